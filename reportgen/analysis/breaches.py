@@ -11,11 +11,12 @@ from reportgen.analysis.pressure import short_of_pressure
 from reportgen.common.arrays import Point
 from reportgen.common.constants import MINUTE, MINUTES_PER_DAY
 from reportgen.common.messages import Amount, Message, say
+from reportgen.model.hours import mark_after
 from reportgen.model.plan import Breach, Plan
-from reportgen.simulation.scheduling.clock import SHORTEST_PULSE
+from reportgen.simulation.distribution.reach import NEXT_TO_NOTHING
+from reportgen.simulation.scheduling.rate_limit import SHORTEST_PULSE
 from reportgen.simulation.simulate import Simulation
 
-_NEXT_TO_NOTHING = 0.02  # of the mean depth
 _WELL_WITHIN_THROW = 0.8
 
 
@@ -48,14 +49,21 @@ def _out_of_reach(simulation: Simulation) -> bool:
     """Return whether more ground than `cover` spares gets next to nothing, however long the water runs."""
     rates, even = simulation.distribution.rates, np.ones(len(simulation.plan.layout))
     mean = float(rates.depths(even * MINUTE).mean())
-    return rates.depth_reached(even, simulation.system.limits.cover) < _NEXT_TO_NOTHING * mean
+    return rates.depth_reached(even, simulation.system.limits.cover) < NEXT_TO_NOTHING * mean
 
 
 def _depth(breach: Breach, simulation: Simulation) -> Problem:
     assert breach.where
     limits, plan = simulation.system.limits, simulation.plan
     got, wanted = Amount(breach.value, "depth"), Amount(limits.min_depth, "depth")
-    if limits.cover >= 1:
+    if limits.for_low_quarter:
+        text = say(
+            "The driest quarter gets {got} where {wanted} is needed; the driest point is at {place}.",
+            got=got,
+            wanted=wanted,
+            place=place(breach.where),
+        )
+    elif limits.cover >= 1:
         text = say(
             "The least depth is {got} where {wanted} is needed; the driest point is at {place}.",
             got=got,
@@ -72,7 +80,7 @@ def _depth(breach: Breach, simulation: Simulation) -> Problem:
             place=place(breach.where),
         )
     cause = short_of_pressure(simulation)
-    if not cause and _out_of_reach(simulation):
+    if not cause and (_out_of_reach(simulation) or not breach.value):
         cause = _nearer_head(plan, breach.where)
     return Problem("depth", text, (cause,) if cause else (), breach.where)
 
@@ -109,16 +117,21 @@ def _rate(breach: Breach, simulation: Simulation) -> Problem:
 
 
 def _time(breach: Breach, simulation: Simulation) -> Problem:
-    schedule, limits, hours = simulation.schedule, simulation.system.limits, simulation.system.work.hours
+    schedule = simulation.schedule
+    limits = simulation.system.limits
+    hours = simulation.system.work.hours
+    if reason := _water_too_seldom(simulation) or _too_small(simulation):
+        return Problem("time", reason, _caveats(simulation))
     table = schedule.uncut or schedule.timetable
-    cycle = max(table.cycles, key=lambda one: one.end - one.start)
+    cycle = max(table.cycles, key=lambda cycle: cycle.length)
     carry_back = cycle.moves[0].end - cycle.moves[0].start
-    again = simulation.scheduler.clock(hurry=True).earliest_move(cycle.end, carry_back) - cycle.start
+    placer = simulation.scheduler.placer(simulation.scheduler.water.regular, hurry=True)
+    again = placer.earliest_move(cycle.end_of(0), carry_back) - cycle.start
     times = {
-        "taken": Amount((cycle.end - cycle.start) * MINUTE, "duration"),
+        "taken": Amount(cycle.length * MINUTE, "duration"),
         "every": Amount(limits.every * MINUTE, "duration"),
     }
-    if cycle.end - cycle.start > limits.every:
+    if cycle.length > limits.every:
         text = say("The full timetable takes {taken}, which is longer than the cycle of {every}.", **times)
     elif again > limits.every:
         text = say(
@@ -134,22 +147,61 @@ def _time(breach: Breach, simulation: Simulation) -> Problem:
             "the rate limit, and do not all fit into {every}.",
             **times,
         )
-    causes = [say("The runs shown are cut short to fit.")] if schedule.uncut else []
-    if table.fits:
-        causes.append(say("Dates with no water draw that cycle out; the others fit."))
-    elif hours.longest_absence > max(MINUTES_PER_DAY, limits.every / 4):
+    causes = list(_caveats(simulation))
+    if hours.longest_absence > max(MINUTES_PER_DAY, limits.every / 4):
         away = Amount(hours.longest_absence * MINUTE, "duration")
         causes.append(
             say("Days off leave {away} with nobody there, and some cycles fall across them.", away=away)
         )
-    if limits.depth_from_crop:
-        causes.append(
+    return Problem("time", text, tuple(causes))
+
+
+def _water_too_seldom(simulation: Simulation) -> Message | None:
+    """Return that the water stays away for longer than a cycle, if it does."""
+    water = simulation.system.supply.hours
+    every = simulation.system.limits.every
+    if water.longest_absence < every:
+        return None
+    return say(
+        "The water comes only every {period}, and stays away for {away}, so a cycle of {every} cannot be kept.",
+        period=Amount(water.period * MINUTE, "duration"),
+        away=Amount(water.longest_absence * MINUTE, "duration"),
+        every=Amount(every * MINUTE, "duration"),
+    )
+
+
+def _too_small(simulation: Simulation) -> Message | None:
+    """Return how far behind the system is even flat out, if it is."""
+    table = simulation.schedule.timetable
+    limits = simulation.system.limits
+    if not table.flat_out:
+        return None
+    taken = table.interval
+    if taken <= limits.every:
+        return None
+    return say(
+        "The system is too small: flat out, it gets round once in {taken} and gives {got}, where {wanted} is "
+        "needed every {every}.",
+        taken=Amount(mark_after(taken, 60) * MINUTE, "duration"),
+        got=Amount(simulation.plan.metrics.depth_reached, "depth"),
+        wanted=Amount(limits.min_depth, "depth"),
+        every=Amount(limits.every * MINUTE, "duration"),
+    )
+
+
+def _caveats(simulation: Simulation) -> tuple[Message, ...]:
+    """Return what a reader must know of a timetable that is too long."""
+    caveats = []
+    if simulation.schedule.uncut:
+        caveats.append(say("The runs shown are cut short to fit."))
+    if simulation.system.limits.depth_from_crop:
+        caveats.append(
             say(
                 "The depth is the crop's use at its peak, with no help from rain or stored water; "
                 "the season shows whether the crop goes short."
             )
         )
-    return Problem("time", text, tuple(causes))
+    return tuple(caveats)
 
 
 def _hours(breach: Breach, simulation: Simulation) -> Problem:

@@ -19,8 +19,8 @@ from reportgen.planning.bounds import beyond_the_hose, out_of_reach
 from reportgen.planning.obstacles import Obstacle
 from reportgen.planning.planner import Planner
 from reportgen.planning.search import FoundLayout
-from reportgen.simulation.season.simulate import SeasonPlan
 from reportgen.simulation.simulate import Simulation
+from reportgen.simulation.verification.season import SeasonPlan
 
 
 def explain(
@@ -35,9 +35,7 @@ def explain(
         own,
         problems=(*obstacles, *own.problems, *causes),
         warnings=(*remarks, *own.warnings, *_unknown_positions(scenario, plan)),
-        season_warnings=tuple(season_warnings(season, scenario.season, simulation.system.limits))
-        if season and scenario.season
-        else (),
+        season_warnings=tuple(season_warnings(season, scenario.season)) if season and scenario.season else (),
     )
 
 

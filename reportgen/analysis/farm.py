@@ -1,103 +1,161 @@
-"""A farm's one timetable, or why there is none and what would mend it."""
+"""A farm's one timetable, who goes short under it, and what would mend that."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from reportgen.analysis.findings import Problem
 from reportgen.common.constants import DAY, MINUTE, MINUTES_PER_DAY
 from reportgen.common.messages import Amount, Message, say
-from reportgen.model.farm import Farm
+from reportgen.model.farm import Farm, FarmField
 from reportgen.model.hours import Span
-from reportgen.model.timetable import Timetable
-from reportgen.planning.farm import FarmSearch, plan_farm
+from reportgen.simulation.distribution.distribute import Distribution, distribute
+from reportgen.simulation.farm.simulate import simulate_farm
+from reportgen.simulation.hydraulics.sets import solve_layout
+from reportgen.simulation.verification.farm import FieldTimetable
 
 _ALL_HOURS = ((Span(0, MINUTES_PER_DAY),),) * 7
+_WORTH_SAYING = 5e-3  # m of a crop's use that sharing costs in a season ...
+_SHARE_WORTH_SAYING = 0.02  # ... if that is this share of its use too
 
 
 @dataclass(frozen=True)
 class FarmResult:
-    """Each field's timetable, or else the problem."""
+    """Each field's part of the timetable, if there is one, and what is wrong."""
 
-    timetables: tuple[Timetable, ...] = ()
-    problem: Problem | None = None
+    timetables: tuple[FieldTimetable, ...] = ()
+    problems: tuple[Problem, ...] = ()
 
 
 def solve_farm(farm: Farm) -> FarmResult:
-    """Return the farm's timetables. Every remedy for their lack has been solved for."""
-    reason = _by_arithmetic(farm)
-    search = FarmSearch(ruled_out=True) if reason else plan_farm(farm)
-    if search.timetables:
-        return FarmResult(search.timetables)
-    clash = say(
-        "The fields' moves and runs cannot be fitted round one another within their hours and cycles."
-    )
-    unproven = say("No timetable was found in the time allowed, though none is ruled out.")
-    remedies = [
-        text
-        for text, changed in _changes(farm)
-        if not _by_arithmetic(changed) and plan_farm(changed).timetables
-    ]
-    last_resort = say("None of the usual changes mends it alone. Lengthen a field's cycle, or leave one out.")
-    return FarmResult(
-        problem=Problem(
-            "time", reason or (clash if search.ruled_out else unproven), tuple(remedies) or (last_resort,)
-        )
-    )
+    """Return the farm's timetable. Every remedy for a field's going short has been tried."""
+    distributions = [distribute(solve_layout(field.system, field.plan.layout)) for field in farm.fields]
+    timetables, faults = _attempt(farm, distributions)
+    if not faults:
+        return FarmResult(timetables)
+    remedies = [text for text, changed in _changes(farm) if not _attempt(changed, distributions)[1]]
+    if not remedies:
+        remedies = [
+            say("None of the usual changes mends it alone. Lengthen a field's cycle, or leave one out.")
+        ]
+    first, *others = [*_by_arithmetic(farm), *faults]
+    return FarmResult(timetables, (Problem("time", first, (*others, *remedies)),))
 
 
-def _by_arithmetic(farm: Farm) -> Message | None:
-    """Return the sum that rules out any timetable, or None."""
-    flows = [field.plan.greatest_flow for field in farm.fields]
-    if farm.max_flow and max(flows) > farm.max_flow * (1 + 1e-9):
-        return say(
+def _attempt(
+    farm: Farm, distributions: Sequence[Distribution]
+) -> tuple[tuple[FieldTimetable, ...], list[Message]]:
+    """Return the farm's timetables, and what sharing costs each field that suffers by it."""
+    greatest = max(field.plan.greatest_flow for field in farm.fields)
+    if farm.max_flow and greatest > farm.max_flow * (1 + 1e-9):
+        text = say(
             "One field alone draws {flow}, and the supply gives {most}.",
-            flow=Amount(max(flows), "flow"),
+            flow=Amount(greatest, "flow"),
             most=Amount(farm.max_flow, "flow"),
         )
-    cycles = [(field.plan.metrics, field.system.limits.every * MINUTE) for field in farm.fields]
-    busy = sum(
-        (used.pumped / farm.max_flow if farm.max_flow else used.pump_time) / every for used, every in cycles
-    )
-    if busy > 1:
-        return say("The fields need the whole supply for {time} a day.", time=Amount(busy * DAY, "hours"))
-    moving = sum(
-        (used.labour - used.visits * field.system.work.visit_time * MINUTE) / every
-        for (used, every), field in zip(cycles, farm.fields, strict=True)
-    )
-    there = sum(field.system.work.hours.share for field in farm.fields)
-    if farm.crews and moving > farm.crews * min(there, 1):
+        return (), [text]
+    timetables = simulate_farm(farm, distributions)
+    faults = [
+        text for field, table in zip(farm.fields, timetables, strict=True) for text in _faults(field, table)
+    ]
+    return timetables, faults
+
+
+def _faults(field: FarmField, table: FieldTimetable) -> Iterator[Message]:
+    """Yield the ways in which a field fares worse on the farm than it would alone."""
+    broken = {breach.limit for breach in table.breaches} - field.plan.broken_limits
+    if field.season and table.season:
+        unmet = table.season.totals.unmet
+        use = float(field.season.crop_et.sum())
+        if unmet - field.unmet_alone > max(_WORTH_SAYING, _SHARE_WORTH_SAYING * use):
+            yield say(
+                "{name} goes short: its crop lacks {unmet} of the {use} that it needs, against {alone} if it "
+                "shared nothing.",
+                name=field.title,
+                unmet=Amount(unmet, "depth"),
+                use=Amount(use, "depth"),
+                alone=Amount(field.unmet_alone, "depth"),
+            )
+        broken &= {"hours", "supply", "time"}
+    elif "time" in broken:
+        broken.remove("time")
+        yield _falls_behind(field, table)
+    if "depth" in broken:
+        yield say(
+            "{name} goes short: waiting for the crew leaves its sets too little time.", name=field.title
+        )
+    if broken - {"depth"}:
+        yield say(
+            "The jobs of {name} cannot all be fitted round those of the other fields.", name=field.title
+        )
+
+
+def _falls_behind(field: FarmField, table: FieldTimetable) -> Message:
+    if len(table.cycles) < table.cycles_due:
         return say(
+            "{name} goes short: it is watered {count} times in these weeks, where {due} are due.",
+            name=field.title,
+            count=len(table.cycles),
+            due=table.cycles_due,
+        )
+    return say(
+        "{name} falls behind: it does not always get round within {every}.",
+        name=field.title,
+        every=Amount(field.system.limits.every * MINUTE, "duration"),
+    )
+
+
+def _by_arithmetic(farm: Farm) -> Iterator[Message]:
+    """Yield the sum that shows why the fields cannot all keep their cycles, if there is one."""
+    supply_busy = moving = there = 0.0
+    for field in farm.fields:
+        used = field.plan.metrics
+        work = field.system.work
+        every = field.system.limits.every * MINUTE
+        one_at_a_time = farm.one_pipe or not farm.max_flow
+        supply_busy += (used.pump_time if one_at_a_time else used.pumped / (farm.max_flow or 1)) / every
+        moving += (used.labour - used.visits * work.visit_time * MINUTE) / every
+        there += work.hours.share
+    if supply_busy > 1 and farm.one_pipe:
+        yield say("The fields need the pipe for {time} a day.", time=Amount(supply_busy * DAY, "hours"))
+    elif supply_busy > 1:
+        yield say(
+            "The fields need the whole supply for {time} a day.", time=Amount(supply_busy * DAY, "hours")
+        )
+    elif farm.crews and moving > farm.crews * min(there, 1):
+        yield say(
             "The moves take {time} a day, which is more than the working hours.",
             time=Amount(moving * DAY, "hours"),
         )
-    return None
+
+
+def _with_work(farm: Farm, **changes: Any) -> Farm:
+    fields = []
+    for field in farm.fields:
+        system = replace(field.system, work=replace(field.system.work, **changes))
+        fields.append(replace(field, system=system))
+    return replace(farm, fields=tuple(fields))
 
 
 def _changes(farm: Farm) -> Iterator[tuple[Message, Farm]]:
-    def with_work(**changes: Any) -> Farm:
-        systems = (replace(field.system, work=replace(field.system.work, **changes)) for field in farm.fields)
-        return replace(
-            farm,
-            fields=tuple(replace(field, system=one) for field, one in zip(farm.fields, systems, strict=True)),
-        )
-
+    """Yield the usual changes to a farm, each with what to say of it if it works."""
     works = [field.system.work for field in farm.fields]
     flows = sorted((field.plan.greatest_flow for field in farm.fields), reverse=True)
     for flow in dict.fromkeys(1.01 * total for total in (flows[0], sum(flows[:2]), sum(flows))):
         if flow > (farm.max_flow or 1.02 * flows[0]):
-            yield (
-                say("It would fit with a supply of {flow} (max_flow).", flow=Amount(flow, "flow")),
-                replace(farm, max_flow=flow),
-            )
+            text = say("It would fit with a supply of {flow} (max_flow).", flow=Amount(flow, "flow"))
+            yield text, replace(farm, max_flow=flow)
+    if farm.one_pipe:
+        yield say("It would fit if each field had its own pipe."), replace(farm, one_pipe=False)
     if farm.crews:
-        yield (
-            say("It would fit with crews = {count}.", count=farm.crews + 1),
-            replace(farm, crews=farm.crews + 1),
-        )
+        crews = farm.crews + 1
+        yield say("It would fit with crews = {count}.", count=crews), replace(farm, crews=crews)
     if not all(work.pump_timer for work in works):
-        yield say("It would fit with a pump timer."), with_work(pump_timer=True)
+        yield say("It would fit with a pump timer."), _with_work(farm, pump_timer=True)
     if any(work.move_at for work in works):
-        yield say("It would fit without fixed move times."), with_work(move_at=())
+        yield say("It would fit without fixed move times."), _with_work(farm, move_at=())
     if any(work.by_weekday != _ALL_HOURS for work in works):
-        yield say("It would fit if someone could be there at any hour."), with_work(by_weekday=_ALL_HOURS)
+        yield (
+            say("It would fit if someone could be there at any hour."),
+            _with_work(farm, by_weekday=_ALL_HOURS),
+        )

@@ -11,16 +11,16 @@ from reportgen.simulation.simulate import Simulation
 
 def offset_effect(simulation: Simulation) -> OffsetEffect | None:
     """Return the effect of offset cycles, whether or not the farm uses them; None with no mainline."""
-    system, plan, rates = simulation.system, simulation.plan, simulation.distribution.rates
+    system, plan, rates = simulation.system, simulation.plan, simulation.distribution.position_rates
     if system.mainline is None:
         return None
     offset = simulation.offset or offset_cycle(simulation.distribution)
-    minutes = np.array(plan.run_minutes, dtype=float)
-    both = rates.depths(minutes * MINUTE) + offset.rates.depths(minutes * MINUTE)
+    minutes = np.array(plan.position_minutes, dtype=float)
+    both = rates.depths(minutes * MINUTE) + offset.position_rates.depths(minutes * MINUTE)
     pairs = zip(plan.layout.placements, offset.distribution.hydraulics.layout.placements, strict=True)
     return OffsetEffect(
         distance=system.mainline.valve_spacing / 2,
         du=distribution_uniformity(both[: rates.grid.cells]),
-        depth_reached=offset.rates.depth_reached(minutes, system.limits.cover),
+        depth_reached=offset.position_rates.depth_reached(minutes, system.limits.cover),
         unshifted=tuple(before.label for before, after in pairs if before == after),
     )

@@ -11,7 +11,7 @@ from reportgen.analysis.studies.study import Study
 from reportgen.model.plan import Plan
 from reportgen.model.system import System
 from reportgen.planning.routine import Rounding
-from reportgen.simulation.season.simulate import SeasonPlan
+from reportgen.simulation.verification.season import SeasonPlan
 
 
 @dataclass(frozen=True, eq=False)

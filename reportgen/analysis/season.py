@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 from reportgen.common.messages import Amount, Message, say
-from reportgen.model.limits import Limits
+from reportgen.model.plan import Breach
 from reportgen.model.season import Season
-from reportgen.simulation.season.simulate import SeasonPlan
-from reportgen.simulation.verification import too_fast
+from reportgen.simulation.verification.season import SeasonPlan
 
 
-def season_warnings(season: SeasonPlan, inputs: Season, limits: Limits) -> Iterator[Message]:
+def season_warnings(season: SeasonPlan, inputs: Season) -> Iterator[Message]:
     """Yield the weeks in which the crop goes short, and any limit that the season's timetables break."""
     short = [str(number) for number, week in enumerate(season.weeks, 1) if week.short]
     if season.unrationed and inputs.allocation:
@@ -31,14 +30,27 @@ def season_warnings(season: SeasonPlan, inputs: Season, limits: Limits) -> Itera
             unmet=Amount(sum(week.unmet for week in season.weeks), "depth"),
             worst=Amount(max(week.worst_unmet for week in season.weeks), "depth"),
         )
-    if too_fast(season.peak_rate, limits):
+    if overfilling := season.overfilling:
         yield say(
-            "The season's timetables reach {rate}, which is over the rate limit.",
-            rate=Amount(season.peak_rate, "rate"),
+            "Some sets give more than the soil holds: up to {depth} where the roots can reach {available}. "
+            "The rest drains away. There are {count} of them, and the last is in week {week}.",
+            depth=Amount(overfilling.depth, "depth"),
+            available=Amount(overfilling.available, "depth"),
+            count=overfilling.sets,
+            week=(overfilling.last_day + inputs.start.weekday()) // 7 + 1,
         )
-    if season.unattended:
-        yield say("The season's timetables need someone outside working hours.")
-    if season.without_water:
-        yield say("The season's timetables have a run outside the hours with water.")
-    if inputs.allocation and season.totals.pumped > inputs.allocation * (1 + 1e-9):
-        yield say("The log already shows more water than the allocation.")
+    for breach in season.breaches:
+        yield _breach_text(breach)
+
+
+def _breach_text(breach: Breach) -> Message:
+    if breach.limit == "rate":
+        return say(
+            "The season's timetables reach {rate}, which is over the rate limit.",
+            rate=Amount(breach.value, "rate"),
+        )
+    if breach.limit == "hours":
+        return say("The season's timetables need someone outside working hours.")
+    if breach.limit == "supply":
+        return say("The season's timetables have a run outside the hours with water.")
+    return say("The log already shows more water than the allocation.")

@@ -13,11 +13,13 @@ from reportgen.simulation.simulate import Simulation
 _WASTEFUL = 1.5  # times the water that would do
 _USUAL_COVER = 0.9
 _LONG_WAIT = 1.1  # cycles
+_WORTH_NAMING = 0.005  # of the field
 
 
 def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
     """Yield what is wasteful or awkward in a timetable, though it breaks no limit."""
-    plan, limits, table = simulation.plan, simulation.system.limits, simulation.schedule.timetable
+    plan, limits, table = simulation.plan, simulation.system.limits, simulation.plan.timetable
+    assert table
     minutes, metrics = np.array(plan.run_minutes, dtype=float), plan.metrics
     if idle := ", ".join(one.placement.label for one in plan.positions if not minutes[one.set]):
         if "depth" in plan.broken_limits:
@@ -27,6 +29,11 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
                 "The other positions give enough water without {labels}, so the timetable leaves them out.",
                 labels=idle,
             )
+    if limits.for_low_quarter and metrics.unreached >= _WORTH_NAMING:
+        yield say(
+            "No sprinkler reaches {share} of the field. The sets are timed for the driest quarter of the rest.",
+            share=Amount(metrics.unreached, "share"),
+        )
     least = simulation.scheduler.depth_reached(minutes)
     on_most = (
         simulation.distribution.rates.depth_reached(minutes, _USUAL_COVER)
@@ -35,7 +42,14 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
     )
     if table.left_on:
         yield say("To fit the cycle, some runs go on until someone is there to stop them.")
-    if least > _WASTEFUL * limits.min_depth:
+    soil = limits.root_zone
+    if soil and least > soil.available:
+        yield say(
+            "A set gives {got}, and the soil holds only {available} within reach of the roots.",
+            got=Amount(least, "depth"),
+            available=Amount(soil.available, "depth"),
+        )
+    if least > _WASTEFUL * limits.min_depth and not table.flat_out:
         yield say(
             "The runs give {got} where {wanted} is needed. Just enough would be about "
             "{water} in place of {pumped}.",
@@ -63,7 +77,7 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
 
 def _longest_wait(table: Timetable, every: int, scheduler: Scheduler) -> int:
     """Return the most minutes between one watering of a set and its next, where the cycles differ."""
-    if len(table.cycles) < 2:
+    if len(table.cycles) < 2 or table.flat_out:
         return 0
     firsts = [{run.set: run.start for run in reversed(cycle.runs)} for cycle in table.cycles]
     starts = np.array([[first[index] for index in firsts[0]] for first in firsts])

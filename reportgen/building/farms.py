@@ -11,12 +11,11 @@ from reportgen.analysis.findings import Problem
 from reportgen.building import cache
 from reportgen.building.comparisons import named_scenarios
 from reportgen.building.discovery import Sources
-from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
+from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.common.messages import say
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.site_schema import FarmTable
 from reportgen.model.farm import Farm, FarmField
-from reportgen.model.system import System
 from reportgen.publish.farm import FarmReport
 from reportgen.publish.report import Report
 
@@ -35,33 +34,62 @@ def load_farm(
 
 def farm_report(table: FarmTable, reports: Sequence[Report], use_cache: bool) -> FarmReport:
     """Return the farm with its one timetable, from the cache where it can be."""
-    start = table.start or max(filter(None, (report.system.work.start for report in reports)), default=None)
+    farm = _farm(table, reports)
+    result = FarmResult()
+    if all(report.metrics.mean_depth > 0 for report in reports):
+        result = cache.kept(farm, FarmResult, partial(solve_farm, farm), use_cache)
     if failing := [report.source.title for report in reports if not report.feasible]:
         text = say("These fields do not meet their own limits: {names}.", names=", ".join(failing))
-        return FarmReport(table, reports, start, FarmResult(problem=Problem("layout", text)))
-    farm = _farm(table, reports, start)
-    table = table.model_copy(update={"weeks": farm.weeks})
-    return FarmReport(
-        table, reports, start, cache.kept(farm, FarmResult, partial(solve_farm, farm), use_cache)
+        result = replace(result, problems=(Problem("layout", text), *result.problems))
+    return FarmReport(table, reports, farm, result)
+
+
+def _farm(table: FarmTable, reports: Sequence[Report]) -> Farm:
+    fields = tuple(map(_field, reports))
+    start = table.start or _start(fields)
+    return Farm(
+        fields=fields,
+        start=start,
+        weeks=_weeks(fields, start, table.weeks),
+        max_flow=_max_flow(table, fields),
+        crews=table.crews if "people" in table.share else None,
+        one_pipe="pipe" in table.share,
+        travel_time=table.travel_time,
     )
 
 
-def _farm(table: FarmTable, reports: Sequence[Report], start: date | None) -> Farm:
-    fields = tuple(FarmField(_from(start, one.system), one.plan, one.result.running_rate) for one in reports)
+def _field(report: Report) -> FarmField:
+    field = FarmField(report.source.title, report.system, report.plan)
+    if season := report.result.season:
+        return replace(
+            field, season=report.season, season_cycles=season.cycles, unmet_alone=season.totals.unmet
+        )
+    return field
+
+
+def _start(fields: Sequence[FarmField]) -> date | None:
+    seasons = [field.season.start for field in fields if field.season]
+    if seasons:
+        return min(seasons)
+    return max((field.start for field in fields if field.start), default=None)
+
+
+def _weeks(fields: Sequence[FarmField], start: date | None, least: int) -> int:
+    """Return the weeks that take in every season, and two of each cycle that has none."""
+    weeks = least
+    for field in fields:
+        days_until_it_starts = (field.start - start).days if field.start and start else 0
+        if field.season and start:
+            days = start.weekday() + days_until_it_starts + field.season.days
+        else:
+            days = max(days_until_it_starts, 0) + math.ceil(2 * field.system.limits.every / MINUTES_PER_DAY)
+        weeks = max(weeks, math.ceil(days / 7))
+    return weeks
+
+
+def _max_flow(table: FarmTable, fields: Sequence[FarmField]) -> float | None:
+    if "supply" not in table.share:
+        return math.inf
     # Two fields on one pump's curve would change each other's pressure.
-    own = (field.system.supply.max_flow for field in fields if not field.system.supply.pump_curve)
-    max_flow = (
-        (table.max_flow or min(filter(None, own), default=None)) if "supply" in table.share else math.inf
-    )
-    longest = max(field.system.limits.every for field in fields)
-    weeks = max(table.weeks, math.ceil(2 * longest / MINUTES_PER_WEEK))
-    return Farm(fields, max_flow, table.crews if "people" in table.share else None, weeks)
-
-
-def _from(start: date | None, system: System) -> System:
-    """Return the system with its hours counted from this date, and not from its own or a Monday."""
-    if start is None:
-        return system
-    days = (start - system.work.start).days if system.work.start else start.weekday()
-    supply = replace(system.supply, hours=system.supply.hours.seen_from(days * MINUTES_PER_DAY))
-    return replace(system, work=replace(system.work, start=start), supply=supply)
+    supplies = [field.system.supply for field in fields if not field.system.supply.pump_curve]
+    return table.max_flow or min((supply.max_flow for supply in supplies if supply.max_flow), default=None)

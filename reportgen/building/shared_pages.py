@@ -89,9 +89,10 @@ def stage_shared_pages(
     for table in farms:
         farm = farm_report(table, [reports[name] for name in table.scenarios], use_cache)
         files |= farm_files(farm, site)
-        warnings += [f'the farm "{table.name}" has no timetable; its page says why'] * bool(
-            farm.result.problem
-        )
+        if not farm.result.timetables:
+            warnings.append(f'the farm "{table.name}" has no timetable; its page says why')
+        elif farm.result.problems:
+            warnings.append(f'the farm "{table.name}" cannot serve all of its fields; its page says why')
     for comparison in (everything, *comparisons.values()):
         files |= site_files.comparison_file(comparison, site)
     for one in project.audits:

@@ -18,7 +18,7 @@ from reportgen.design.sizes import LateralSize, lateral_sizes, size_mainline
 from reportgen.design.spacings import Arrangement
 from reportgen.model.hours import mark_after
 from reportgen.model.pipes import Mainline, Pipe
-from reportgen.model.timetable import run_minutes
+from reportgen.model.timetable import set_minutes
 from reportgen.model.weather import mean_speed
 from reportgen.planning.lateral_option import bare_scheduler
 from reportgen.simulation.distribution.uniformity import distribution_uniformity
@@ -26,7 +26,8 @@ from reportgen.simulation.hydraulics.capacity import MOST_VARIATION
 from reportgen.simulation.hydraulics.friction import velocity_pressure
 from reportgen.simulation.scheduling.labour import count_visits, labour_minutes
 from reportgen.simulation.scheduling.moving import move_times
-from reportgen.simulation.verification import first_unattended
+from reportgen.simulation.scheduling.rules import timing_rules
+from reportgen.simulation.verification.follow import broken_rules
 
 DU_DOUBT, _TIME_DOUBT = 0.015, 0.97  # by which a quick look may be too harsh
 _SAME_THROW = 1 / 3  # m; heads whose throws are so alike water alike
@@ -190,13 +191,11 @@ class Options:
         work, layout = arrangement.system.work, self._with_laterals(arrangement, laterals)[1]
         scheduler = bare_scheduler(arrangement.system, len(layout), 0.0, partial(move_times, work, layout))
         for run_on in dict.fromkeys((bool(work.move_at), bool(work.move_at) or scheduler.can_run_on)):
-            table = scheduler.lay_out(
-                np.full(len(layout), minutes), np.full(len(layout), run_on and scheduler.water.unbroken)
-            )
-            if table.fits and first_unattended(table.cycles, work) is None:
+            table = scheduler.lay_out(np.full(len(layout), minutes), np.full(len(layout), run_on))
+            if table.fits and not broken_rules(table.cycles, timing_rules(work, scheduler.water.regular)):
                 moves, runs = table.cycles[0].moves, table.cycles[0].runs
                 visits = count_visits(moves, runs, work, table.step)
-                return run_minutes(runs, len(layout)).astype(float), labour_minutes(
+                return set_minutes(runs, len(layout)).astype(float), labour_minutes(
                     moves, visits, work
                 ) * MINUTE
         return None

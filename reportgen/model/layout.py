@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -109,10 +110,25 @@ class Layout:
     def __len__(self) -> int:
         return len(self.sets)
 
-    @property
+    @cached_property
     def placements(self) -> tuple[Placement, ...]:
         """Return those of every set, in order."""
         return tuple(placement for one in self.sets for placement in one.placements)
+
+    @cached_property
+    def _first_positions(self) -> list[int]:
+        return [0, *accumulate(len(irrigation_set.placements) for irrigation_set in self.sets)]
+
+    def positions_of(self, index: int, laterals: Iterable[int] | None = None) -> list[int]:
+        """Return the indices, among all placements, of some laterals of a set, or else of all of them."""
+        first = self._first_positions[index]
+        if laterals is None:
+            return list(range(first, self._first_positions[index + 1]))
+        return [first + lateral for lateral in laterals]
+
+    def for_each_position(self, by_set: Floats) -> Floats:
+        """Return a value for each placement, which is that of its set."""
+        return np.repeat(by_set, np.diff(self._first_positions))
 
     @property
     def given_minutes(self) -> Floats:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from reportgen.model.season import RootZone
+
 RATE_RULES = ("any-hour", "instant", "cycle-average")
 
 
@@ -17,3 +19,7 @@ class Limits:
     min_du: float | None = None
     max_water: float | None = None  # m³ pumped in a cycle
     depth_from_crop: bool = False  # whether min_depth is the crop's use, and so grows with the cycle
+    every_from_crop: bool = False  # whether the cycle's length may be changed to suit the routine
+    for_low_quarter: bool = False  # whether min_depth is for the driest quarter, from which `cover` follows
+    peak_use: float | None = None  # m a day, in the crop's thirstiest fortnight
+    root_zone: RootZone | None = None  # in that fortnight

@@ -77,6 +77,7 @@ class Metrics:
     outside: float = 0.0  # that lands past the boundary
     efficiency: float = 0.0  # the share of the pumped water that goes to meet the required depth
     energy: float = 0.0  # given to the water, before the pump's own losses
+    unreached: float = 0.0  # the share of the field that no sprinkler waters, however long it runs
 
 
 @dataclass(frozen=True)
@@ -106,6 +107,7 @@ class Plan:
     timetable: Timetable | None = None
     dated: Timetable | None = None  # what is printed, if the clocks change while the water runs
     run_minutes: tuple[int, ...] = ()  # of each set, in the first cycle
+    position_minutes: tuple[int, ...] = ()  # the same for each position; staggered laterals can differ
     metrics: Metrics = field(default_factory=Metrics)
     breaches: tuple[Breach, ...] = ()
 

@@ -12,6 +12,19 @@ from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.hours import Span
 
 _PEAK_DAYS = 14
+_MOST_DRAINED = 0.25  # of a set, beyond which it is said to overfill the soil
+
+
+class RootZone(NamedTuple):
+    """The water (m) that the roots can reach, and the part that they take without stress."""
+
+    available: float
+    easy: float
+
+    @property
+    def deepest_set(self) -> float:
+        """Return the most (m) that one set can give, on ground at the stress line, and not overfill it."""
+        return min(self.easy / (1 - _MOST_DRAINED), self.available)
 
 
 class Watering(NamedTuple):
@@ -58,7 +71,7 @@ class Season:
         """Return the length of the season."""
         return len(self.eto)
 
-    @property
+    @cached_property
     def crop_et(self) -> Floats:
         """Return the water that an unstressed crop uses on each day (m)."""
         return self.kc * self.eto
@@ -75,12 +88,17 @@ class Season:
         """Return the crop's mean daily use (m) in that fortnight."""
         return float(self.crop_et[self.peak_days].mean())
 
-    @property
+    @cached_property
     def total_available(self) -> Floats:
         """Return the water that the root zone can hold on each day (m), FAO-56's TAW."""
         return self.available_water * self.root_depth
 
-    @property
+    def root_zone(self, days: int | slice) -> RootZone:
+        """Return what the soil holds on a day, or on average over some, if the crop uses 5 mm a day."""
+        available = float(np.mean(self.total_available[days]))
+        return RootZone(available, self.allowed_depletion * available)
+
+    @cached_property
     def readily_available(self) -> Floats:
         """Return the depletion (m) past which the crop is stressed on each day, FAO-56's RAW.
 

@@ -25,3 +25,12 @@ class System:
     work: Work
     mainline: Mainline | None = None
     hose: Hose | None = None
+
+    @property
+    def has_equal_sets(self) -> bool:
+        """Return whether run times are set by a routine or are all alike, and so are not for a search to tune."""
+        if self.work.has_routine:
+            return True
+        if self.work.equal_sets is None:
+            return self.limits.for_low_quarter
+        return self.work.equal_sets

@@ -42,6 +42,13 @@ class Work:
     round_to: int | None = None  # jobs start on multiples of it; None: wherever that costs little
     equal_sets: bool | None = None  # None: wherever that costs little
     timezone: str | None = None
+    run_time: int | None = None  # of every set whose position gives none
+    stagger: bool = False  # whether laterals are moved in turn while the others keep running
+
+    @property
+    def has_routine(self) -> bool:
+        """Return whether the farm's habits set how long a set runs, and not the depth that is wanted."""
+        return bool(self.move_at or self.run_time)
 
     @cached_property
     def hours(self) -> Hours:

@@ -27,7 +27,7 @@ from reportgen.planning.obstacles import (
     WaterCapTooLow,
 )
 from reportgen.planning.space import Samples, Space
-from reportgen.simulation.scheduling.clock import SHORTEST_PULSE
+from reportgen.simulation.scheduling.rate_limit import SHORTEST_PULSE
 
 
 def fewest_moves(space: Space, heads: int, span: float, reach: float, cover: float) -> int:

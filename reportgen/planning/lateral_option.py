@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.common.constants import MINUTE
 from reportgen.model.field import Field
-from reportgen.model.layout import Placement
+from reportgen.model.layout import IrrigationSet, Layout, Placement
 from reportgen.model.pipes import evenly_spread
 from reportgen.model.system import System
 from reportgen.model.work import Routine
@@ -17,8 +17,8 @@ from reportgen.simulation.distribution.distribute import distribute
 from reportgen.simulation.distribution.grid import Grid, Patch, checking_grid
 from reportgen.simulation.distribution.rates import RateMaps
 from reportgen.simulation.hydraulics.capacity import most_sprinklers, solve_alone
-from reportgen.simulation.scheduling.clock import minutes_an_hour
 from reportgen.simulation.scheduling.moving import move_minutes
+from reportgen.simulation.scheduling.rate_limit import minutes_an_hour
 from reportgen.simulation.scheduling.scheduler import MoveTimes, Scheduler
 
 _PASCALS_PER_METRE_FALL = 1e4  # rounded up, as a proof needs
@@ -48,7 +48,9 @@ class LateralOption:
         """Return the greatest rate under one position (m/s)."""
         x, y = self.system.lateral.length / 2 + self.footprint.reach, self.footprint.reach
         around = Field(((-x, -y), (x, -y), (x, y), (-x, y)))
-        return float(self._alone.rates_on(checking_grid(around, self._alone.head_points, y / 30)).peaks[0])
+        return float(
+            self._alone.position_rates_on(checking_grid(around, self._alone.head_points, y / 30)).peaks[0]
+        )
 
     @property
     def pulsed_by_hand(self) -> bool:
@@ -82,18 +84,33 @@ class LateralOption:
                 low, high = (middle, high) if fits else (low, middle)
             return low
 
-        exact = longest(bool(system.work.move_at) and system.supply.hours.unbroken)
+        if system.work.run_time:
+            fits = scheduler.lay_out(np.full(count, system.work.run_time)).fits
+            return system.work.run_time if fits else 0
+        exact = longest(bool(system.work.move_at))
         left_on = longest(True) if scheduler.can_run_on else 0
         return left_on if left_on > tuning.RUN_ON_GAIN * exact else exact
 
 
 def bare_scheduler(system: System, count: int, peak: float, move_times: MoveTimes) -> Scheduler:
-    """Return a scheduler for so many sets with no map. Each is one spot that gets this peak rate (m/s)."""
+    """Return a scheduler for so many sets with no map. Each position is one spot with this peak rate (m/s)."""
     nowhere = np.empty(0)
-    grid = Grid(1, nowhere, nowhere, np.zeros((0, 0), dtype=bool), np.zeros((count, 2)))
-    rates = RateMaps(grid, [Patch(np.array([i]), np.array([peak])) for i in range(count)])
-    routine = Routine(system.work.round_to or 1)
-    return Scheduler(rates, nowhere, move_times, system.limits, system.work, system.supply.hours, routine)
+    anywhere = Placement("", 0, 0, 0, 0, ())
+    layout = Layout(tuple(IrrigationSet((anywhere,) * len(moves)) for moves in move_times(range(count))))
+    spots = len(layout.placements)
+    grid = Grid(1, nowhere, nowhere, np.zeros((0, 0), dtype=bool), np.zeros((spots, 2)))
+    rates = RateMaps(grid, [Patch(np.array([spot]), np.array([peak])) for spot in range(spots)])
+    return Scheduler(
+        layout=layout,
+        position_rates=rates,
+        rates=rates.by_set(layout),
+        flows=nowhere,
+        move_times=move_times,
+        limits=system.limits,
+        work=system.work,
+        water=system.supply.hours,
+        routine=Routine(system.work.round_to or 1),
+    )
 
 
 def outlet_choices(system: System) -> list[tuple[float, ...]]:

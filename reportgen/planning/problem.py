@@ -111,7 +111,7 @@ def search_problem(space: Space, option: LateralOption, count: int, search: Sear
         least_efficiency=min(limits.min_depth * space.area / most_water, tuning.MOST_EFFICIENCY),
         efficiency_weight=tuning.WATER_WEIGHT,
         cover=limits.cover,
-        equal_times=bool(system.work.move_at or system.work.equal_sets),
+        equal_times=system.has_equal_sets,
     )
     if spares_water(search):
         aims = replace(

@@ -10,6 +10,7 @@ from reportgen.common.constants import MINUTE
 from reportgen.model.plan import Plan
 from reportgen.model.work import Routine
 from reportgen.planning import tuning
+from reportgen.simulation.scheduling.least_water import equal_minutes, rounded_up, wants_equal_sets
 from reportgen.simulation.scheduling.run_times import least_water_minutes
 from reportgen.simulation.simulate import Simulation, simulate
 
@@ -37,7 +38,7 @@ def keep_routine(exact: Simulation, free: Bools) -> tuple[Simulation, Rounding |
             routine = Routine(step, same_hours)
             if refused := "" if times is None else _plainly_worse(exact, times, routine):
                 continue
-            trial = simulate(exact.system, layout, exact.distribution, routine)
+            trial = simulate(exact.distribution.system, layout, exact.distribution, routine)
             if not (refused := _worse(trial.plan, exact.plan)):
                 return trial, _rounding(trial.plan, exact.plan, step)
     if work.round_to:  # the exact timetable keeps to that step already
@@ -52,25 +53,26 @@ def _rounding(plan: Plan, exact: Plan, step: int) -> Rounding:
 
 def _run_times(exact: Simulation, minutes: Floats, free: Bools, step: int) -> Iterator[Floats | None]:
     """Yield minutes for each set, the most regular first. None leaves them to the scheduler."""
-    scheduler, limits = replace(exact.scheduler, routine=Routine(step)), exact.system.limits
+    scheduler, limits = replace(exact.scheduler, routine=Routine(step)), exact.scheduler.limits
     used, worked_out = free & (minutes > 0), np.isnan(exact.plan.layout.given_minutes).any()
-    if worked_out and (exact.system.work.move_at or exact.schedule.timetable.left_on or exact.schedule.uncut):
+    table = exact.schedule.timetable
+    if worked_out and (exact.system.work.move_at or table.left_on or table.flat_out or exact.schedule.uncut):
         yield None  # the clock sets these runs' lengths
         return
     if exact.system.work.equal_sets is not False:
-        yield scheduler.equal_minutes(np.where(used, 0, minutes), used)
-    if exact.system.work.equal_sets:
+        yield equal_minutes(scheduler, np.where(used, 0, minutes), used)
+    if wants_equal_sets(scheduler):
         return
     if worked_out and used.any():
         usual = np.where(used, np.median(minutes[used]) // step * step, minutes)
         most_alike = least_water_minutes(scheduler.rates, scheduler.flows, limits, usual, used)
-        yield scheduler.rounded(most_alike, used, minutes)
+        yield rounded_up(most_alike, step, used, minutes)
     nearest = [
         np.where(used, np.maximum(np.round(minutes * more / step), 1) * step, minutes)
         for more in tuning.ROUNDING_SCALES
     ]
     yield from np.unique(nearest, axis=0)
-    yield scheduler.rounded(minutes, used, minutes)
+    yield rounded_up(minutes, step, used, minutes)
     if used.any() and exact.system.work.equal_sets is not False:
         yield np.where(used, minutes[used].max(), minutes)
     yield minutes

@@ -129,4 +129,6 @@ def _with_best_outlets(scenario: Scenario) -> System:
 def simulate_found(search: FoundLayout) -> tuple[Simulation, Rounding | None]:
     """Return the simulation of a layout that was found, kept to a routine. A planner's times may change."""
     free = np.isnan(search.layout.given_minutes) | bool(search.planner)
+    if search.system.work.run_time:
+        free[:] = False
     return keep_routine(simulate(search.system, search.layout), free)

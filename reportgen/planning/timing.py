@@ -10,7 +10,7 @@ from reportgen.model.layout import Layout, Placement
 from reportgen.model.plan import Plan
 from reportgen.model.scenario import SearchOptions
 from reportgen.model.system import System
-from reportgen.model.timetable import run_minutes
+from reportgen.model.timetable import set_minutes
 from reportgen.planning import tuning
 from reportgen.planning.problem import spares_water
 from reportgen.planning.ranking import best_plan, shortfall
@@ -28,11 +28,11 @@ def timed_plan(system: System, placements: Sequence[Placement], times: Floats, s
     distribution = distribute(solve_layout(system, layout))
     found = _least_needed(distribution, times[order], spares_water(search))
     cycle = found.schedule.timetable.cycles[0]
-    if not found.scheduler.can_run_on or len(cycle.runs) <= len(cycle.moves):
+    if system.work.run_time or not found.scheduler.can_run_on or len(cycle.runs) <= len(cycle.moves):
         return found.plan
     # Short working hours have cut the runs into pieces; sets that last until the next visit may do better.
     needed = np.array(found.plan.run_minutes, dtype=float)
-    left_on = run_minutes(found.scheduler.lay_out(needed, needed > 0).cycles[0].runs, len(needed))
+    left_on = set_minutes(found.scheduler.lay_out(needed, needed > 0).cycles[0].runs, len(needed))
     equal = np.full(len(needed), left_on.max())
     others = [_simulate(distribution, minutes).plan for minutes in (left_on, equal)]
     return best_plan([found.plan, *others], search, system.limits)
@@ -51,7 +51,7 @@ def _least_needed(distribution: Distribution, times: Floats, sparing: bool) -> S
     hydraulics, rates, limits = distribution.hydraulics, distribution.rates, distribution.system.limits
     depth = rates.depth_reached(times, limits.cover)
     hopeless = depth * limits.every < limits.min_depth * times.sum() / tuning.HOPELESS_CYCLES
-    if distribution.system.work.move_at or distribution.system.work.equal_sets or hopeless:
+    if distribution.system.has_equal_sets or hopeless:
         return _simulate(distribution)
     even = times * limits.min_depth / depth
     floor = max(even.mean() * tuning.SHORTEST_RUN_SHARE, min(tuning.SHORTEST_RUN, even.mean()))

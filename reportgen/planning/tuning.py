@@ -61,10 +61,6 @@ ROUTINE_WATER = 0.05  # the share more water that round times and equal sets are
 ROUTINE_DU = 0.001  # and the DU that they may cost
 ROUNDING_SCALES = (1, 1.01, 1.02, 1.03, 1.04)  # of the run times, before each goes to its nearest step
 
-# A farm's timetable.
-FARM_EFFORT = 2.0  # of the solver's own count of work, in which one is a few seconds
-FARM_VISIT = 3000  # minutes by which a cycle may be drawn out to save one extra trip
-
 # Numbers of sprinklers for `sprinklers = "auto"`.
 SPRINKLER_SPACINGS = (1.3, 1.0, 0.75, 0.55)  # of the throw, from barely overlapping to dense
 FEW_SPRINKLERS = 6  # up to so many, every number is tried, and each may slide along the pipe

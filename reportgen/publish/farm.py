@@ -1,35 +1,37 @@
 """A farm's page, its one timetable and its result.json."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from reportgen.analysis.farm import FarmResult
 from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
 from reportgen.common.version import FORMAT
 from reportgen.inputs.scenario.site_schema import FarmTable
-from reportgen.publish.blocks import Block, Link, Points, Row, Section, Table, Text
-from reportgen.publish.exports.result_json import Json, cycle_steps, to_text
+from reportgen.model.farm import Farm
+from reportgen.model.hours import mark_after
+from reportgen.publish.blocks import Block, Cell, Link, Row, Section, Table, Text
+from reportgen.publish.exports.result_json import Json, cycle_steps, rounded, season_json, to_text
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import Files, Page
 from reportgen.publish.pages.comparison_verdict import plan_link
-from reportgen.publish.pages.measures import measure_cell, verdict_cell
 from reportgen.publish.pages.scenario import ProblemText, ScenarioPage, timetable_links
 from reportgen.publish.report import Report
 from reportgen.publish.scenario_files import add_timetable
-from reportgen.publish.sheets.agenda import Agenda
-from reportgen.publish.sheets.routine import routine_sentence
+from reportgen.publish.sheets.agenda import Agenda, season_jobs
 from reportgen.publish.site import Site
-from reportgen.simulation.scheduling.calendar import jobs, repeated
+from reportgen.simulation.scheduling.jobs import jobs
+from reportgen.simulation.verification.farm import FieldTimetable
 
 
 @dataclass(frozen=True, eq=False)
 class FarmReport:
-    """A farm's settings, its fields' own reports, and their shared timetable from `start`."""
+    """A farm's settings, its fields' own reports, and their one timetable."""
 
     table: FarmTable
     reports: Sequence[Report]
-    start: date | None
+    farm: Farm
     result: FarmResult
 
     @property
@@ -37,95 +39,182 @@ class FarmReport:
         """Return its title, or else its name."""
         return self.table.title or self.table.name
 
+    @property
+    def fields(self) -> list[tuple[Report, FieldTimetable]]:
+        """Return each field's report with its part of the timetable, or none if there is no timetable."""
+        return list(zip(self.reports, self.result.timetables, strict=False))
+
     def agendas(self) -> list[Agenda]:
         """Return each field's jobs in the printed weeks, or none if there is no timetable."""
-        end = (
-            self.table.weeks * MINUTES_PER_WEEK
-            - (self.start.weekday() if self.start else 0) * MINUTES_PER_DAY
+        agendas = [self._agenda(report, timetable) for report, timetable in self.fields]
+        return _with_hauls(agendas) if self.farm.one_pipe else agendas
+
+    def _agenda(self, report: Report, timetable: FieldTimetable) -> Agenda:
+        if timetable.season:
+            shown = season_jobs(timetable.season, timetable.zero)
+        else:
+            cycles = (cycle.shifted(timetable.zero) for cycle in timetable.cycles)
+            shown = tuple(job for job in jobs(enumerate(cycles)) if job.start < self.farm.end)
+        return Agenda(
+            "timetable",
+            report,
+            self.farm.start,
+            self.farm.weeks,
+            shown,
+            first_week=self._first_week,
+            season=timetable.season,
+            season_zero=timetable.zero,
+            in_a_farm=True,
         )
-        return [
-            Agenda(
-                "timetable",
-                report,
-                self.start,
-                self.table.weeks,
-                tuple(job for job in jobs(repeated(table, end)) if job.start < end),
-            )
-            for report, table in zip(self.reports, self.result.timetables, strict=False)
-        ]
+
+    @property
+    def _first_week(self) -> int:
+        """Return the first week to print, which is later than the start only if every log has reached it."""
+        start = self.farm.start
+        seasons = [field.season for field in self.farm.fields if field.season]
+        if not start or not any(season.today for season in seasons):
+            return 0
+        days = min((season.start - start).days + season.today for season in seasons)
+        return min(max(days + start.weekday(), 0) // 7, self.farm.weeks - 1)
+
+
+def _with_hauls(agendas: list[Agenda]) -> list[Agenda]:
+    """Return the agendas with each move marked that brings the one pipe from another field."""
+    moving = [(job, agenda) for agenda in agendas for job in agenda.jobs if job.moves]
+    moving.sort(key=lambda pair: pair[0].start)
+    hauls = {(job, agenda) for (_, before), (job, agenda) in pairwise(moving) if before is not agenda}
+    marked = []
+    for agenda in agendas:
+        shown = [replace(job, chore="haul") if (job, agenda) in hauls else job for job in agenda.jobs]
+        marked.append(replace(agenda, jobs=tuple(shown)))
+    return marked
 
 
 def farm_json(farm: FarmReport, locale: Locale) -> Json:
     """Return the contents of a farm's result.json."""
-    problem = farm.result.problem
-    return {
+    problems = farm.result.problems
+    data = {
         "format": FORMAT,
         "title": farm.title,
-        "feasible": not problem,
-        "problems": [" ".join(map(locale.tell, (problem.text, *problem.causes)))] if problem else [],
-        "start": farm.start.isoformat() if farm.start else None,
-        "fields": [
-            {
-                "name": report.source.name,
-                "repeats_after_min": table.period,
-                "cycles": [cycle_steps(report.plan, cycle) for cycle in table.cycles],
-            }
-            for report, table in zip(farm.reports, farm.result.timetables, strict=False)
-        ],
+        "feasible": not problems,
+        "problems": [" ".join(map(locale.tell, (problem.text, *problem.causes))) for problem in problems],
+        "start": farm.farm.start.isoformat() if farm.farm.start else None,
+        "fields": [_field_json(farm, report, timetable) for report, timetable in farm.fields],
     }
+    return dict(rounded(data))
+
+
+def _field_json(farm: FarmReport, report: Report, timetable: FieldTimetable) -> Json:
+    last_ends = [table.zero + table.cycles[-1].end for table in farm.result.timetables if table.cycles]
+    data = {
+        "name": report.source.name,
+        "repeats_after_min": mark_after(max([farm.farm.end, *last_ends]) + MINUTES_PER_DAY, MINUTES_PER_WEEK),
+        "cycles": [cycle_steps(report.plan, cycle.shifted(timetable.zero)) for cycle in timetable.cycles],
+    }
+    if timetable.season:
+        data["season"] = season_json(report, timetable.season, timetable.zero)
+    return data
 
 
 def _fields_table(farm: FarmReport, locale: Locale) -> Table:
     _ = locale
-    rows: list[Row] = [
-        (
+    headings = [_("Field"), _("Flow"), _("Rounds"), _("Moves"), _("Work"), _("Water")]
+    has_seasons = any(timetable.season for timetable in farm.result.timetables)
+    if has_seasons:
+        headings += [_("Crop's need not met"), _("If it shared nothing")]
+    rows: list[Row] = []
+    for number, (report, timetable) in enumerate(farm.fields, 1):
+        row: list[Cell | str] = [
             plan_link(report, number),
-            verdict_cell(report, locale),
-            locale.duration(report.system.limits.every),
             locale.amount(report.plan.greatest_flow, "flow"),
-            *(measure_cell(report, name, locale) for name in ("moves", "pump_time")),
+            locale.number(len(timetable.cycles)),
+            locale.number(timetable.used.moves),
+            locale.amount(timetable.used.labour, "hours"),
+            locale.amount(timetable.used.pumped, "volume"),
+        ]
+        if timetable.season:
+            row.append(locale.amount(timetable.season.totals.unmet, "depth", -1))
+            row.append(locale.amount(report.season_plan.totals.unmet, "depth", -1))
+        elif has_seasons:
+            row += ["–", "–"]
+        rows.append(row)
+    return Table(_("The whole timetable, field by field"), headings, rows)
+
+
+def _sharing(farm: FarmReport, locale: Locale) -> Iterator[str]:
+    """Yield what the timetable assumes of the things that are shared."""
+    _ = locale
+    shared = farm.farm
+    if shared.one_pipe:
+        yield _("One set of laterals goes from field to field.")
+    elif shared.max_flow is None:
+        yield _("One field runs at a time.")
+    elif shared.max_flow < math.inf:
+        yield _(
+            "The fields that run together draw {flow} at most.", flow=locale.amount(shared.max_flow, "flow")
         )
-        for number, report in enumerate(farm.reports, 1)
-    ]
-    return Table(
-        _("One cycle of each plan"),
-        (_("Field"), _("Meets the limits"), _("Cycle"), _("Flow"), _("Moves"), _("Pumping")),
-        rows,
-    )
+    if shared.travel_time:
+        yield _("Going from one field to another takes {time}.", time=locale.duration(shared.travel_time))
+    elif shared.crews or shared.one_pipe:
+        yield _("No time is allowed for going between fields.")
+    for report, timetable in farm.fields:
+        if timetable.move_at != report.system.work.move_at:
+            yield _(
+                "{name} is moved at {times}, when the crew has finished the field before it.",
+                name=report.source.title,
+                times=locale.listed([locale.time(time) for time in timetable.move_at]),
+            )
+
+
+def _blocks(farm: FarmReport, agendas: Sequence[Agenda], locale: Locale) -> list[Block]:
+    _ = locale
+    if not agendas:
+        return [
+            Table(
+                _("The fields"),
+                [_("Field")],
+                [[plan_link(report, number)] for number, report in enumerate(farm.reports, 1)],
+            )
+        ]
+    note = " ".join([_("Follow this timetable in place of each field's own."), *_sharing(farm, locale)])
+    return [Text(note), _fields_table(farm, locale)]
+
+
+def _verdict(farm: FarmReport, locale: Locale) -> str:
+    _ = locale
+    if not farm.result.problems:
+        return _("One timetable serves all of these fields.")
+    if farm.result.timetables:
+        return _("These fields have one timetable, but it does not serve them all.")
+    return _("These fields cannot share one timetable.")
 
 
 def farm_files(farm: FarmReport, site: Site) -> dict[str, bytes]:
     """Return the files of a farm's folder, by their paths in the site."""
     _ = locale = site.locale_of(farm.reports[0].source)
-    folder, problem, files = f"farms/{farm.table.name}", farm.result.problem, Files()
+    folder = f"farms/{farm.table.name}"
+    files = Files()
     files.contents[f"{folder}/result.json"] = to_text(farm_json(farm, locale)).encode()
-    blocks: list[Block] = [_fields_table(farm, locale)]
+    agendas = farm.agendas()
     actions = []
-    if agendas := farm.agendas():
+    if agendas:
         add_timetable(files, agendas, folder, lambda locale: farm.title, site)
-        actions = timetable_links(folder, bool(farm.start), locale, site.other_languages)
-        routines = [
-            f"{one.report.source.title}: {routine_sentence(one, one.jobs, locale)}" for one in agendas
-        ]
-        note = _(
-            "Follow this timetable in place of each field's own. No time is allowed for going between fields."
-        )
-        blocks = [Text(note), Points(routines), *blocks]
+        actions = timetable_links(folder, bool(farm.farm.start), locale, site.other_languages)
+    problems = farm.result.problems
     shown = ScenarioPage(
         name=folder,
         title=farm.title,
         description=farm.table.description,
-        feasible=not problem,
-        verdict=_("These fields cannot share one timetable.")
-        if problem
-        else _("One timetable serves all of these fields."),
-        problems=[ProblemText(locale.tell(problem.text), list(map(locale.tell, problem.causes)))]
-        if problem
-        else [],
+        feasible=not problems,
+        verdict=_verdict(farm, locale),
+        problems=[
+            ProblemText(locale.tell(problem.text), list(map(locale.tell, problem.causes)))
+            for problem in problems
+        ],
         warnings=[],
         headlines=[],
         actions=actions,
-        sections=[Section("fields", _("The fields"), blocks)],
+        sections=[Section("fields", _("The fields"), _blocks(farm, agendas, locale))],
         downloads=[Link("result.json", f"{folder}/result.json")],
         parent=None,
     )

@@ -15,7 +15,7 @@ from reportgen.model.scenario import Scenario
 from reportgen.model.season import Season
 from reportgen.model.system import System
 from reportgen.publish.locale import Locale
-from reportgen.simulation.season.simulate import SeasonPlan, Totals
+from reportgen.simulation.verification.season import SeasonPlan, Totals
 
 
 @dataclass(frozen=True, eq=False)

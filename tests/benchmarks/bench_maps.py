@@ -20,7 +20,7 @@ def run():
         sources = [source for position in distribution.positions for source in distribution.sources(position)]
         return sum(one.flow * one.footprint.share(grid.x - one.x, grid.y[:, None] - one.y) for one in sources)
 
-    fast, ours = timed(lambda: distribution.rates_on(grid).depths(np.ones(22)), repeats=10)
+    fast, ours = timed(lambda: distribution.position_rates_on(grid).depths(np.ones(22)), repeats=10)
     slow, theirs = timed(everywhere, repeats=3)
     assert np.allclose(ours, theirs[grid.inside], rtol=1e-9, atol=0)
     yield (

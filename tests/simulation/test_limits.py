@@ -9,11 +9,12 @@ import pytest
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.loading import resolve
 from reportgen.inputs.scenario.scenario_file import Defaults
-from reportgen.model.timetable import Cycle, Move, Run, Timetable
+from reportgen.model.timetable import Cycle, Move, Run, Stay, Stop, Timetable
 from reportgen.planning.search import find_layout
 from reportgen.simulation.distribution.distribute import distribute
 from reportgen.simulation.hydraulics.sets import solve_layout
-from reportgen.simulation.verification import verify
+from reportgen.simulation.scheduling.rules import timing_rules
+from reportgen.simulation.verification.cycle import verify_cycles
 from tests.support import EVEN_RATE, even, places
 
 DEPTH = 10 * EVEN_RATE  # mm
@@ -245,11 +246,17 @@ def verdict(cycles, period, **changes):
     tables = tomllib.loads(two_squares(**changes))
     scenario = resolve(Document(Path("a.toml"), tables, {}), Defaults()).scenario
     distribution = distribute(solve_layout(scenario.system, find_layout(scenario).layout))
-    made = [
-        Cycle(tuple(Move(*move, 0) for move in moves), tuple(Run(*run) for run in runs))
-        for moves, runs in cycles
-    ]
-    return verify(distribution, Timetable(tuple(made), period, fits=True), None, None)
+    made = []
+    for moves, runs in cycles:
+        moves = [Move(*move, 0) for move in moves]
+        stays = [
+            Stay(Stop(move.set, (30,), 0), (move,), tuple(Run(*run) for run in runs if run[2] == move.set))
+            for move in moves
+        ]
+        made.append(Cycle(tuple(stays)))
+    system = scenario.system
+    rules = timing_rules(system.work, system.supply.hours)
+    return verify_cycles(system, distribution, Timetable(tuple(made), period, fits=True), rules)
 
 
 def both_squares(start, minutes=300, pause=0):
@@ -314,5 +321,6 @@ def test_no_water_is_counted_outside_when_all_of_it_lands_inside(run):
     ],
 )
 def test_the_wettest_hour_is_found_wherever_it_falls(runs, minutes):
-    peak = verdict([([(420, 450, 0)], runs)], 4 * 1440).metrics.peak_rate
+    moves = [(420, 450, index) for index in dict.fromkeys(index for _, _, index in runs)]
+    peak = verdict([(moves, runs)], 4 * 1440).metrics.peak_rate
     assert peak * 3.6e6 == pytest.approx(EVEN_RATE * minutes / 60)

@@ -9,7 +9,7 @@ from reportgen.common.arrays import Floats
 from reportgen.common.constants import MINUTE
 from reportgen.model.field import Field
 from reportgen.simulation.distribution.grid import Grid, Patch, cell_grid
-from reportgen.simulation.scheduling.windows import timetable_peaks
+from reportgen.simulation.scheduling.rate_limit import timetable_peaks
 from reportgen.simulation.simulate import Simulation
 
 _CELLS, _POSITION_CELLS = 20_000, 45_000
@@ -64,11 +64,12 @@ def display_maps(simulation: Simulation, depth_alone: bool = False) -> Maps:
     """Return the plan's maps, on grids coarse enough to keep a page light."""
     plan, distribution, field = simulation.plan, simulation.distribution, simulation.system.field
     grid = cell_grid(field, display_step(field))
-    rates = distribution.rates_on(grid)
-    depth = _whole(grid, rates.depths(np.array(plan.run_minutes) * MINUTE))
+    rates = distribution.position_rates_on(grid)
+    depth = _whole(grid, rates.depths(np.array(plan.position_minutes) * MINUTE))
     if depth_alone:
         return Maps(depth)
-    peak = _whole(grid, timetable_peaks(rates, simulation.schedule.timetable, distribution.system.limits))
+    assert plan.timetable
+    peak = _whole(grid, timetable_peaks(rates, plan.layout, plan.timetable, simulation.system.limits))
     budget = max(_POSITION_CELLS - _CELLS_A_ROW * len(plan.positions), _LEAST_POSITION_CELLS)
     for _ in range(4):
         alone = tuple(

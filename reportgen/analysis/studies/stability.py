@@ -56,12 +56,12 @@ def stability(simulation: Simulation) -> Stability:
     """Return how the plan fares in each wind and at each lower pressure."""
     system, plan, grid = simulation.system, simulation.plan, _grid(simulation.distribution)
 
-    seconds = np.array(plan.run_minutes) * MINUTE
+    seconds = np.array(plan.position_minutes) * MINUTE
 
     def trial(setting: float, changed: System) -> Trial:
-        if changed is system:
+        if changed is system or changed is simulation.distribution.system:
             return Trial(setting, plan.metrics.du, plan.metrics.depth_reached)
-        depths = distribute(solve_layout(changed, plan.layout)).rates_on(grid).depths(seconds)
+        depths = distribute(solve_layout(changed, plan.layout)).position_rates_on(grid).depths(seconds)
         cells = depths[: grid.cells]
         return Trial(
             setting,

@@ -14,7 +14,7 @@ from reportgen.inputs.scenario.tables.heading import UNITS, Format
 from reportgen.inputs.scenario.tables.prices import PricesTable
 from reportgen.inputs.scenario.tables.supply import SupplyFlow
 from reportgen.inputs.scenario.times import ClockStyle, Date, TimeZone
-from reportgen.inputs.scenario.values import AS_LIST, Line, Parsed, Prose, choice, number, shown
+from reportgen.inputs.scenario.values import AS_LIST, Line, Parsed, Prose, choice, minutes, number, shown
 
 LANGUAGES = ("en", "es")
 
@@ -62,7 +62,7 @@ class ComparisonTable(TomlTable):
 
 
 class FarmTable(TomlTable):
-    """Fields that get one timetable, since they share a supply, the people, or both."""
+    """Fields that get one timetable, since they share a supply, the people or the pipe."""
 
     name: PageName
     title: Line | None = None
@@ -70,15 +70,20 @@ class FarmTable(TomlTable):
     """Markdown."""
     scenarios: Annotated[list[Line], Field(min_length=2, max_length=12)]
     """File names without .toml."""
-    share: Annotated[list[Annotated[str, choice("supply", "people")]], AS_LIST, Field(min_length=1)] = [
+    share: Annotated[
+        list[Annotated[str, choice("supply", "people", "pipe")]], AS_LIST, Field(min_length=1)
+    ] = [
         "supply",
         "people",
     ]
+    """With "pipe", one set of laterals serves all of the fields."""
+    travel_time: Annotated[int, minutes("0 min", "4 h")] = 0
+    """From one field to another, for people and pipe that are shared."""
     max_flow: SupplyFlow | None = None
     """Of the shared supply. Without it, the least that its fields give, or else one field runs at a time."""
     crews: Annotated[int, number(1, 12, whole=True)] = 1
     start: Date | None = None
-    """The latest of the fields' own, if left out."""
+    """If left out, the start of the earliest season, or else the latest of the fields' own."""
     weeks: Annotated[int, number(1, 26, whole=True)] = 4
 
 

@@ -95,11 +95,9 @@ def soil_water_csv(report: Report, locale: Locale) -> bytes:
         "irrigation": plan.irrigation,
         "stress_line": season.readily_available,
     }
-    for index, irrigation_set in enumerate(report.plan.layout.sets):
-        if report.plan.run_minutes[index]:
-            depths[f"depletion at {' and '.join(one.label for one in irrigation_set.placements)}"] = (
-                plan.depletion[:, index]
-            )
+    for number, ground in enumerate(plan.grounds):
+        labels = " and ".join(report.placements[position].label for position in ground)
+        depths[f"depletion at {labels}"] = plan.depletion[:, number]
     table = _in_units(locale, **{name: _Column("depth", values) for name, values in depths.items()})
     dates = [(season.start + timedelta(day)).isoformat() for day in range(season.days)]
     return csv_bytes(["date", *table], zip(dates, *table.values(), strict=True))
@@ -121,17 +119,15 @@ def _timetable_rows(agenda: Agenda, locale: Locale) -> Iterator[tuple[Any, ...]]
         return agenda.moment(minute).date().isoformat() if agenda.start else minute // MINUTES_PER_DAY + 1
 
     for job in agenda.jobs:
-        labels = agenda.labels(job)
+        labels = dict(zip(job.laterals, agenda.labels(job), strict=True))
         steps = [
             (move.start, move.end, move.end - move.start, job.chore or "move", move.lateral)
             for move in job.moves
         ]
         steps += [
-            (run.start, run.end, run.minutes, "run", lateral)
-            for run in job.runs
-            for lateral in range(len(labels))
+            (run.start, run.end, run.minutes, "run", lateral) for run in job.runs for lateral in run.laterals
         ]
         for start, end, minutes, action, lateral in steps:
             when = (agenda.week_of(start) + 1, job.cycle + 1, day(start), agenda.weekday(start, locale))
             times = (clock_time(start), day(end), clock_time(end), minutes, start, end)
-            yield (*when, action, lateral + 1, labels[min(lateral, len(labels) - 1)], *times)
+            yield (*when, action, lateral + 1, labels[lateral], *times)

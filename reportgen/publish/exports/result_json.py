@@ -16,24 +16,24 @@ from reportgen.common.version import FORMAT
 from reportgen.inputs.scenario.times import WEEKDAYS
 from reportgen.model.field_test import Uniformity
 from reportgen.model.hours import ALWAYS, Hours, Span
-from reportgen.model.plan import Plan, Position
+from reportgen.model.plan import Plan
 from reportgen.model.timetable import Cycle, Move, Run
 from reportgen.model.weather import Wind, mean_speed
 from reportgen.publish.locale import Locale, clock_time, closing_time
 from reportgen.publish.pages.remedies import concern_texts, problem_text
 from reportgen.publish.report import Report
-from reportgen.simulation.season.simulate import Totals
+from reportgen.simulation.verification.season import SeasonPlan, Totals
 
 _MM, _MM_H, _L_MIN = 1e3, 1e3 * HOUR, 1e3 * MINUTE  # in one of the SI unit
 Json = dict[str, Any]
 
 
-def _rounded(value: Any) -> Any:
+def rounded(value: Any) -> Any:
     """Return data with its floats cut to about ten digits, which hides the noise of unit conversion."""
     if isinstance(value, dict):
-        return {key: _rounded(item) for key, item in value.items()}
+        return {key: rounded(item) for key, item in value.items()}
     if isinstance(value, list | tuple | np.ndarray):
-        return [_rounded(item) for item in value]
+        return [rounded(item) for item in value]
     return (
         float(f"{value:.12g}" if abs(value) > 1e4 else f"{round(value, 13):.10g}") + 0.0
         if isinstance(value, float)
@@ -66,7 +66,7 @@ def result_json(report: Report, locale: Locale) -> Json:
             {"radius_m": pattern.radii, "share_per_m2": pattern.shares} for pattern in plan.patterns
         ],
         "pattern_is_estimate": report.system.sprinkler.pattern != "measured",
-        "positions": [_position(report, position) for position in plan.positions],
+        "positions": [_position(report, number) for number in range(len(plan.positions))],
         "timetable": cycle_steps(plan, cycles[0]) if cycles else [],
         "metrics": _metrics(report),
     }
@@ -105,7 +105,7 @@ def result_json(report: Report, locale: Locale) -> Json:
         data["cost"] = {**costs, "total": sum(costs.values())}
     if result.season:
         data["season"] = _season(report)
-    return dict(_rounded(data))
+    return dict(rounded(data))
 
 
 def _remedy(remedy: Remedy, locale: Locale) -> Json:
@@ -175,7 +175,8 @@ def _limits(report: Report) -> Json:
     return data
 
 
-def _position(report: Report, position: Position) -> Json:
+def _position(report: Report, number: int) -> Json:
+    position = report.plan.positions[number]
     placement, sprinklers = position.placement, []
     for head in position.heads:
         sprinklers.append(
@@ -199,7 +200,7 @@ def _position(report: Report, position: Position) -> Json:
         "y_m": placement.y,
         "angle_deg": math.degrees(placement.angle),
         "length_m": placement.length,
-        "run_min": report.plan.run_minutes[position.set],
+        "run_min": report.plan.position_minutes[number],
         "supply_kpa": position.supply_pressure / 1e3,
         "sprinklers": sprinklers,
     }
@@ -218,11 +219,7 @@ def _position(report: Report, position: Position) -> Json:
 def cycle_steps(plan: Plan, cycle: Cycle) -> list[Json]:
     """Return a cycle's moves and runs in order, with a row for each lateral."""
     steps: list[tuple[str, int, Move | Run]] = [("move", move.lateral, move) for move in cycle.moves]
-    steps += [
-        ("run", lateral, run)
-        for run in cycle.runs
-        for lateral in range(len(plan.layout.sets[run.set].placements))
-    ]
+    steps += [("run", lateral, run) for run in cycle.runs for lateral in run.laterals]
     rows = [
         {
             "action": action,
@@ -258,6 +255,7 @@ def _metrics(report: Report) -> Json:
         "max_depth_mm": metrics.max_depth * _MM,
         "depth_reached_mm": metrics.depth_reached * _MM,
         "covered": metrics.covered,
+        "unreached": metrics.unreached,
         "visits": metrics.visits,
         "carried_m": metrics.carried,
         "farthest_m": report.result.farthest,
@@ -280,47 +278,64 @@ def _totals(totals: Totals) -> Json:
 
 
 def _season(report: Report) -> Json:
-    inputs, season = report.season, report.season_plan
-    watered = np.flatnonzero(report.plan.run_minutes)
+    season = report.season_plan
+    assert season.fixed
+    return {
+        **season_json(report, season),
+        "fixed_totals": _totals(season.fixed),
+        "unpaused_totals": _totals(season.unpaused) if season.unpaused else None,
+        "cycles": [cycle_steps(report.plan, cycle) for cycle in season.cycles],
+    }
+
+
+def season_json(report: Report, season: SeasonPlan, zero: int = 0) -> Json:
+    """Return the days, cuttings and totals of a field's season, which begins at the minute `zero`."""
+    inputs = report.season
+
+    def date_of(day: int) -> str:
+        return (inputs.start + timedelta(day)).isoformat()
+
     days = [
         {
-            "date": (inputs.start + timedelta(day)).isoformat(),
-            "eto_mm": eto * _MM,
-            "kc": kc,
-            "rain_mm": rain * _MM,
+            "date": date_of(day),
+            "eto_mm": float(inputs.eto[day]) * _MM,
+            "kc": float(inputs.kc[day]),
+            "rain_mm": float(inputs.rain[day]) * _MM,
             "irrigation_mm": float(season.irrigation[day]) * _MM,
-            "stress_line_mm": line * _MM,
-            "depletion_mm": (season.depletion[day, watered] * _MM).round(2),
+            "available_mm": float(inputs.total_available[day]) * _MM,
+            "stress_line_mm": float(inputs.readily_available[day]) * _MM,
+            "depletion_mm": (season.depletion[day] * _MM).round(2),
         }
-        for day, (eto, kc, rain, line) in enumerate(
-            np.c_[inputs.eto, inputs.kc, inputs.rain, inputs.readily_available].tolist()
-        )
+        for day in range(inputs.days)
+    ]
+    short_weeks = [
+        {
+            "monday": date_of(week.first_day),
+            "unmet_mm": week.unmet * _MM,
+            "worst_unmet_mm": week.worst_unmet * _MM,
+        }
+        for week in season.weeks
+        if week.short
+    ]
+    cuttings = [
+        {
+            "date": date_of(cutting.day),
+            "dry_min": [cutting.dry.start + zero, cutting.dry.end + zero],
+            "take_off_min": [[move.start + zero, move.end + zero] for move in cutting.take_off],
+        }
+        for cutting in season.cuttings
     ]
     return {
-        "start": inputs.start.isoformat(),
+        "start": date_of(0),
+        "today": date_of(inputs.today),
         "crop": inputs.crop,
         "soil": inputs.soil,
         "totals": _totals(season.totals),
-        "fixed_totals": _totals(season.fixed),
-        "short_weeks": [
-            {
-                "monday": (inputs.start + timedelta(week.first_day)).isoformat(),
-                "unmet_mm": week.unmet * _MM,
-                "worst_unmet_mm": week.worst_unmet * _MM,
-            }
-            for week in season.weeks
-            if week.short
+        "left_out": season.left_out,
+        "short_weeks": short_weeks,
+        "cuttings": cuttings,
+        "depletion_at": [
+            [report.placements[position].label for position in ground] for ground in season.grounds
         ],
-        "today": (inputs.start + timedelta(inputs.today)).isoformat(),
-        "cuttings": [
-            {
-                "date": (inputs.start + timedelta(cutting.day)).isoformat(),
-                "dry_min": cutting.dry,
-                "take_off_min": [[move.start, move.end] for move in cutting.take_off],
-            }
-            for cutting in season.cuttings
-        ],
-        "unpaused_totals": _totals(season.unpaused) if season.unpaused else None,
-        "cycles": [cycle_steps(report.plan, cycle) for cycle in season.cycles],
         "days": days,
     }

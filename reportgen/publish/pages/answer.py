@@ -7,7 +7,14 @@ from reportgen.model.hours import ALWAYS
 from reportgen.publish.blocks import Cell, Row, Table
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.estimates import estimate_caveat, is_estimated
-from reportgen.publish.pages.measures import MEASURES, RULE_NAMES, measure_label, measure_text, money_text
+from reportgen.publish.pages.measures import (
+    MEASURES,
+    RULE_NAMES,
+    depth_label,
+    measure_label,
+    measure_text,
+    money_text,
+)
 from reportgen.publish.report import Report
 
 _UNIFORMITY = (
@@ -74,16 +81,11 @@ def limits_table(report: Report, locale: Locale) -> Table:
     """Return each limit beside what the plan achieves, and whether it is met."""
     _, limits, metrics, table = locale, report.system.limits, report.metrics, report.plan.timetable
     broken = {problem.limit for problem in report.problems}
-    depth = (
-        _("Depth at every point")
-        if limits.cover >= 1
-        else _("Depth on {share} of the field", share=locale.compact(limits.cover, "share"))
-    )
-    taken = max(cycle.end - cycle.start for cycle in table.cycles) if table else 0
+    taken = max(cycle.length for cycle in table.cycles) if table else 0
     checks = [
         _Check(
             "depth",
-            depth,
+            depth_label(limits, locale),
             "≥ " + locale.compact(limits.min_depth, "depth", 1),
             locale.compact(metrics.depth_reached, "depth", 1),
         ),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from reportgen.common.constants import MINUTE
 from reportgen.common.messages import Kind, Message, say
+from reportgen.model.limits import Limits
 from reportgen.publish.blocks import Cell
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
@@ -148,6 +149,16 @@ RULE_NAMES = {
 def missed_limits(report: Report, locale: Locale) -> str:
     """Return the ways in which a plan fails, such as "too dry, too long"."""
     return ", ".join(dict.fromkeys(locale.tell(LIMIT_NAMES[problem.limit]) for problem in report.problems))
+
+
+def depth_label(limits: Limits, locale: Locale) -> str:
+    """Return the name of the depth that is held to the limit."""
+    _ = locale
+    if limits.for_low_quarter:
+        return _("Depth on the driest quarter")
+    if limits.cover >= 1:
+        return _("Depth at every point")
+    return _("Depth on {share} of the field", share=locale.compact(limits.cover, "share"))
 
 
 def verdict_cell(report: Report, locale: Locale) -> Cell:

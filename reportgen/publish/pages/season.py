@@ -13,6 +13,8 @@ from reportgen.publish.locale import Locale
 from reportgen.publish.pages.measures import money_text
 from reportgen.publish.report import Report
 
+_WORTH_NAMING = 0.005  # of the field
+
 
 def forecast_caveat(season: Season, locale: Locale) -> str:
     """Return the warning that the season's weather is no forecast."""
@@ -32,6 +34,7 @@ def forecast_caveat(season: Season, locale: Locale) -> str:
 def totals_table(report: Report, locale: Locale) -> Table:
     """Return the season's totals when following the weather, beside those of a fixed cycle."""
     _, plan = locale, report.season_plan
+    assert plan.fixed
     both = (plan.totals, plan.fixed)
     volume = locale.unit("volume", max(totals.pumped for totals in both))
     rows = [
@@ -55,14 +58,14 @@ def totals_table(report: Report, locale: Locale) -> Table:
 
 def _weeks_table(report: Report, locale: Locale) -> Table:
     _, season, plan = locale, report.season, report.season_plan
-    watered, rows = np.flatnonzero(report.plan.run_minutes), list[Row]()
+    rows: list[Row] = []
     for number, week in enumerate(plan.weeks, 1):
         days = slice(max(week.first_day, 0), week.first_day + 7)
         depths = (
             week.crop_et,
             week.rain,
             week.irrigation,
-            float(plan.depletion[days, watered].max()),
+            float(plan.depletion[days].max()),
             float(season.readily_available[days].mean()),
         )
         short = Cell(locale.without_unit(week.worst_unmet, "depth"), tone="poor") if week.short else Cell("–")
@@ -98,7 +101,7 @@ def season_figures(report: Report, locale: Locale) -> list[Figure]:
         if (when := season.start + timedelta(day)).day == 1
     ]
     months = firsts[:: 1 + len(firsts) // 8] or [Tick(0.0, locale.day(season.start, "MMMd"))]
-    depletion = plan.depletion[:, np.flatnonzero(report.plan.run_minutes)] / size
+    depletion = plan.depletion / size
     soil = [
         Series(_("First position"), days, depletion[:, 0]),
         Series(_("Last position"), days, depletion[:, -1], "third"),
@@ -182,7 +185,7 @@ def _hay_and_log(report: Report, locale: Locale) -> Iterator[Text]:
         )
         yield Text(f"{pause} {cost if paused.stress_days else _('That costs the crop no day of stress.')}")
     if season.today:
-        lacking = plan.depletion[season.today - 1, np.flatnonzero(report.plan.run_minutes)]
+        lacking = plan.depletion[season.today - 1]
         yield Text(
             _(
                 "By your log, the soil lacks {depth} on the morning of {day}, and stress begins at {line}. "
@@ -192,6 +195,17 @@ def _hay_and_log(report: Report, locale: Locale) -> Iterator[Text]:
                 line=locale.amount(season.readily_available[season.today - 1], "depth"),
             )
         )
+
+
+def _ground_counted(left_out: float, locale: Locale) -> str:
+    _ = locale
+    if left_out < _WORTH_NAMING:
+        return _("The soil's figures are for the driest quarter of the ground at each position.")
+    return _(
+        "The soil's figures are for the driest quarter of the ground at each position. They leave out the "
+        "driest {share} of the field, which gets less.",
+        share=locale.amount(left_out, "share", -1),
+    )
 
 
 def season_blocks(report: Report, locale: Locale) -> list[Block]:
@@ -213,6 +227,7 @@ def season_blocks(report: Report, locale: Locale) -> list[Block]:
         *(Text(locale.tell(warning)) for warning in report.result.findings.season_warnings),
         *keeps_up,
         *_hay_and_log(report, locale),
+        Text(_ground_counted(plan.left_out, locale)),
         totals_table(report, locale),
         *season_figures(report, locale),
     ]

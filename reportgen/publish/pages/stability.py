@@ -4,6 +4,7 @@ from reportgen.analysis.studies.stability import Trial
 from reportgen.analysis.studies.study import Study
 from reportgen.publish.blocks import Block, Cell, Table, Text
 from reportgen.publish.locale import Locale
+from reportgen.publish.pages.measures import depth_label
 from reportgen.publish.report import Report
 
 
@@ -16,12 +17,7 @@ def stability_blocks(report: Report, study: Study, locale: Locale) -> list[Block
         verdict = Cell(_("Yes"), tone="good") if enough else Cell(_("No"), tone="poor")
         return setting, locale.amount(trial.du, "share"), locale.amount(trial.depth_reached, "depth"), verdict
 
-    depth = (
-        _("Least depth")
-        if limits.cover >= 1
-        else _("Depth on {share} of the field", share=locale.compact(limits.cover, "share"))
-    )
-    headings = ("DU", depth, _("Enough"))
+    headings = ("DU", depth_label(limits, locale), _("Enough"))
     return [
         Text(
             _(

@@ -154,12 +154,12 @@ def position_figure(report: Report, locale: Locale) -> Figure:
     rows = [
         (
             position.placement.label,
-            locale.amount(plan.run_minutes[position.set] * MINUTE, "duration"),
+            locale.amount(minutes * MINUTE, "duration"),
             locale.without_unit(position.flow, "flow"),
             locale.without_unit(min(head.pressure for head in position.heads), "pressure"),
             locale.without_unit(max(head.pressure for head in position.heads), "pressure"),
         )
-        for position in plan.positions
+        for position, minutes in zip(plan.positions, plan.position_minutes, strict=True)
     ]
     headings = (
         _("Position"),

@@ -8,7 +8,9 @@ from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
 from reportgen.model.layout import Placement
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
-from reportgen.simulation.scheduling.calendar import Job, jobs, repeated, usual_weeks
+from reportgen.simulation.scheduling.calendar import repeated
+from reportgen.simulation.scheduling.jobs import Job, jobs, usual_weeks
+from reportgen.simulation.verification.season import SeasonPlan, WeekBalance
 
 OFFSET_MARK = "+"
 
@@ -26,6 +28,16 @@ class Agenda:
     weeks: int
     jobs: tuple[Job, ...]
     first_week: int = 0  # those before it are past
+    season: SeasonPlan | None = None  # the one that it follows
+    season_zero: int = 0  # the minute at which that begins
+    in_a_farm: bool = False
+
+    def balance(self, week: int) -> WeekBalance | None:
+        """Return the water of this week, from 0, if it lies within a season that the jobs follow."""
+        number = week - self.week_of(self.season_zero)
+        if not self.season or not 0 <= number < len(self.season.weeks):
+            return None
+        return self.season.weeks[number]
 
     @cached_property
     def minutes_before_start(self) -> int:
@@ -72,14 +84,23 @@ class Agenda:
 
     def labels(self, job: Job) -> list[str]:
         """Return the label of each lateral's position in a job, marked if it is offset."""
-        group = self.report.plan.layout.sets[job.set].placements
-        return [placement.label + OFFSET_MARK * self.is_offset(job, placement) for placement in group]
+        placements = self.report.plan.layout.sets[job.set].placements
+        labels = []
+        for lateral in job.laterals:
+            placement = placements[lateral]
+            mark = OFFSET_MARK if self.is_offset(job, placement) else ""
+            labels.append(placement.label + mark)
+        return labels
 
 
 def remark(job: Job, locale: Locale) -> str:
     """Return what is special about a job: its chore and its pulses."""
     _ = locale
-    chores = {"take-off": _("Take the pipe off"), "lay-back": _("Lay it back")}
+    chores = {
+        "take-off": _("Take the pipe off"),
+        "lay-back": _("Lay it back"),
+        "haul": _("Bring the pipe here"),
+    }
     return "; ".join(filter(None, (chores.get(job.chore), pulses_text(job, locale))))
 
 
@@ -105,18 +126,38 @@ def cycle_agenda(report: Report) -> Agenda:
 
 def season_agenda(report: Report) -> Agenda:
     """Return the jobs of the whole season."""
-    season, plan = report.season, report.season_plan
-    end = season.days * MINUTES_PER_DAY
-    shown = [job for job in jobs(enumerate(plan.cycles)) if job.start < end]
-    for number, cutting in enumerate(plan.cuttings):
-        if moves := cutting.take_off:
-            after = next((at for at, job in enumerate(shown) if job.start > moves[0].start), len(shown))
-            take_off = Job(
-                shown[after - 1].cycle if after else 0, -1 - number, moves[0].set, moves, (), "take-off"
-            )
-            shown[after : after + 1] = [
-                take_off,
-                *(replace(job, chore="lay-back") for job in shown[after : after + 1]),
-            ]
+    season = report.season
+    plan = report.season_plan
     this_week = min((season.today + season.start.weekday()) // 7, len(plan.weeks) - 1)
-    return Agenda("season", report, season.start, len(plan.weeks), tuple(shown), this_week)
+    return Agenda("season", report, season.start, len(plan.weeks), season_jobs(plan), this_week, plan)
+
+
+def season_jobs(plan: SeasonPlan, zero: int = 0) -> tuple[Job, ...]:
+    """Return a season's jobs with its take-offs for hay, if the season begins at the minute `zero`."""
+    shown = list(jobs((number, cycle.shifted(zero)) for number, cycle in enumerate(plan.cycles)))
+    for number, cutting in enumerate(plan.cuttings):
+        moves = [move._replace(start=move.start + zero, end=move.end + zero) for move in cutting.take_off]
+        if not moves:
+            continue
+        before = [job for job in shown if job.start <= moves[0].start]
+        after = shown[len(before) :]
+        cycle = before[-1].cycle if before else 0
+        take_offs = []
+        for place, index in enumerate(dict.fromkeys(move.set for move in moves)):
+            at_this_set = tuple(move for move in moves if move.set == index)
+            job_number = -1 - number - place * len(plan.cuttings)
+            take_offs.append(Job(cycle, job_number, index, at_this_set, (), "take-off"))
+        shown = [*before, *take_offs, *_laid_back(after)]
+    return tuple(shown)
+
+
+def _laid_back(later: list[Job]) -> list[Job]:
+    """Return the jobs after a take-off, with those that bring each lateral back marked."""
+    back: set[int] = set()
+    marked = []
+    for job in later:
+        if job.moves and back.isdisjoint(job.laterals):
+            job = replace(job, chore="lay-back")
+            back.update(job.laterals)
+        marked.append(job)
+    return marked

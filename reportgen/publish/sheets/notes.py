@@ -1,6 +1,6 @@
 """What a week's sheet says besides its tables: alerts above them, and notes below."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from reportgen.common.constants import MINUTES_PER_DAY
@@ -11,7 +11,8 @@ from reportgen.publish.pages.season import forecast_caveat
 from reportgen.publish.sheets.agenda import OFFSET_MARK, Agenda, pulses_text
 from reportgen.publish.sheets.arcs import arc_notes
 from reportgen.publish.sheets.places import place_notes
-from reportgen.simulation.scheduling.calendar import pattern_weeks
+from reportgen.simulation.scheduling.jobs import pattern_weeks
+from reportgen.simulation.verification.season import WeekBalance
 
 BLANK = "____"  # drawn as a box to write in
 _LEAST_DAILY_USE = 5e-4  # m; keeps the rule for rain finite while the crop is dormant
@@ -43,7 +44,7 @@ def week_alerts(agenda: Agenda, week: int, locale: Locale) -> Iterator[str]:
                 time=locale.duration(sum(run.minutes for run in job.runs)),
             )
     yield from _dry_days(agenda, week, locale)
-    if agenda.name == "season" and (balance := agenda.report.season_plan.weeks[week]).short:
+    if (balance := agenda.balance(week)) and balance.short:
         depth = locale.amount(balance.worst_unmet, "depth")
         yield _("The crop goes up to {depth} short of water this week.", depth=depth)
 
@@ -64,18 +65,17 @@ def _dry_days(agenda: Agenda, week: int, locale: Locale) -> Iterator[str]:
     for span in report.system.supply.hours.closed:
         if closed := days(span, report.system.work.start or start):
             yield _("There is no water from {first} to {last}.", **closed)
-    for cutting in report.result.season.cuttings if report.result.season else ():
+    season = agenda.season or report.result.season
+    for cutting in season.cuttings if season else ():
         if dry := days(cutting.dry, report.season.start):
             day = locale.day(report.season.start + timedelta(cutting.day))
             yield _("Cutting on {day}: keep the field dry from {first} to {last}.", day=day, **dry)
-            yield from [_("This sheet does not allow for that; follow the season booklet.")] * (
-                agenda.name != "season"
-            )
+            if not agenda.season:
+                yield _("This sheet does not allow for that; follow the season booklet.")
 
 
-def _season_notes(agenda: Agenda, week: int, locale: Locale) -> Iterator[str]:
-    _, season, plan = locale, agenda.report.season, agenda.report.season_plan
-    balance = plan.weeks[week]
+def _season_notes(agenda: Agenda, balance: WeekBalance, locale: Locale) -> Iterator[str]:
+    _, season = locale, agenda.report.season
     days = range(balance.first_day, balance.first_day + 7)
     daily_use = max(balance.daily_use, _LEAST_DAILY_USE)
     days_of_store = int(season.readily_available[max(days[0], 0)] / daily_use)
@@ -86,14 +86,13 @@ def _season_notes(agenda: Agenda, week: int, locale: Locale) -> Iterator[str]:
         rain=locale.compact(balance.rain, "depth"),
         most=locale.duration(MINUTES_PER_DAY * min(max(days_of_store, 1), _LONGEST_RAIN_DELAY)),
     )
-    yield forecast_caveat(season, locale)
 
 
 def _cycle_notes(agenda: Agenda, week: int, locale: Locale) -> Iterator[str]:
     _, table, main = locale, agenda.report.plan.timetable, agenda.report.system.mainline
     assert table
-    if not table.fits:
-        yield _("A new cycle starts every {time}.", time=locale.duration(table.period // len(table.cycles)))
+    if not table.fits and not table.flat_out:
+        yield _("A new cycle starts every {time}.", time=locale.duration(table.interval))
     pattern, skipped = pattern_weeks(table, bool(main and main.offset)), int(agenda.minutes_before_start > 0)
     if week == agenda.weeks - 1 and not agenda.report.plan.dated and pattern + skipped <= agenda.weeks:
         yield _("Next week's days and times are those of week {number}.", number=agenda.weeks - pattern + 1)
@@ -114,5 +113,14 @@ def place_and_water_notes(agenda: Agenda, week: int, locale: Locale) -> Iterator
 
 
 def calendar_notes(agenda: Agenda, week: int, locale: Locale) -> Iterator[str]:
-    """Yield what to do after rain in a season, or else how the weeks repeat."""
-    return (_season_notes if agenda.name == "season" else _cycle_notes)(agenda, week, locale)
+    """Yield what to do after rain in a season, or else how the weeks of a lone field repeat."""
+    if balance := agenda.balance(week):
+        yield from _season_notes(agenda, balance, locale)
+    elif not agenda.in_a_farm:
+        yield from _cycle_notes(agenda, week, locale)
+
+
+def forecast_notes(agendas: Sequence[Agenda], locale: Locale) -> list[str]:
+    """Return the warning that the weather is no forecast, once for each kind of weather that is used."""
+    caveats = (forecast_caveat(agenda.report.season, locale) for agenda in agendas if agenda.season)
+    return list(dict.fromkeys(caveats))

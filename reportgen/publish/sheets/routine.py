@@ -10,7 +10,7 @@ from reportgen.model.plan import Position
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.parts import nozzle_name
 from reportgen.publish.sheets.agenda import Agenda
-from reportgen.simulation.scheduling.calendar import Job
+from reportgen.simulation.scheduling.jobs import Job
 
 _MOST_TIMES_NAMED = 4
 _LOW_GAUGE = 0.9  # of the expected reading
@@ -35,8 +35,11 @@ def routine_sentence(agenda: Agenda, jobs: Sequence[Job], locale: Locale) -> str
     }
     if any(len(job.runs) > 1 for job in jobs):
         values["time"] = _("{time}, in pulses,", time=values["time"])
-    if agenda.name == "season":
+    if agenda.season or agenda.in_a_farm:
         return _("This week, move the pipe {when} and water for {time} at each set.", **values)
+    table = agenda.report.plan.timetable
+    if table and table.flat_out:
+        return _("Move the pipe {when}, water for {time} at each set, and keep going round.", **values)
     every = locale.duration(system.limits.every)
     return _(
         "Move the pipe {when}, water for {time} at each set, and start again every {every}.",
@@ -47,15 +50,18 @@ def routine_sentence(agenda: Agenda, jobs: Sequence[Job], locale: Locale) -> str
 
 def _set_lengths(agenda: Agenda, jobs: Sequence[Job]) -> list[int]:
     """Return the minutes of water at each stay that these jobs have a part in."""
-    shown, stays = set(jobs), list[list[Job]]()
+    shown = set(jobs)
+    stays: list[list[Job]] = []
+    in_hand: dict[tuple[int, ...], list[Job]] = {}
     for job in agenda.jobs:
-        if job.moves or not stays:
-            stays.append([])
-        stays[-1].append(job)
-    lengths = (
+        if job.moves or job.laterals not in in_hand:
+            in_hand[job.laterals] = []
+            stays.append(in_hand[job.laterals])
+        in_hand[job.laterals].append(job)
+    lengths = [
         sum(run.minutes for job in stay for run in job.runs) for stay in stays if shown.intersection(stay)
-    )
-    return list(filter(None, lengths))
+    ]
+    return [minutes for minutes in lengths if minutes]
 
 
 def setup_sentences(agenda: Agenda, jobs: Sequence[Job], locale: Locale) -> list[str]:

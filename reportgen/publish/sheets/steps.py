@@ -7,7 +7,7 @@ from reportgen.publish.locale import Locale
 from reportgen.publish.sheets.agenda import OFFSET_MARK, Agenda, pulses_text
 from reportgen.publish.sheets.arcs import arc_notes
 from reportgen.publish.sheets.places import place_columns, place_notes
-from reportgen.simulation.scheduling.calendar import Job
+from reportgen.simulation.scheduling.jobs import Job
 
 
 class Step(NamedTuple):
@@ -31,22 +31,20 @@ def _summaries(agenda: Agenda, job: Job, locale: Locale) -> tuple[str, str]:
     moves = {
         "": _("Move the pipe to {place}", place=place),
         "take-off": _("Take the pipe off"),
+        "haul": _("Bring the pipe to {place}", place=place),
         "lay-back": _("Lay the pipe back at {place}", place=place),
     }
     run = ": ".join(filter(None, (_("Water at {place}", place=place), pulses_text(job, locale))))
     return moves[job.chore], run
 
 
-def _places(agenda: Agenda, locale: Locale) -> dict[int, list[str]]:
-    """Return the lines that say where the pipe goes, for each set."""
-    report, columns, lines = agenda.report, place_columns(agenda.report, locale), dict[int, list[str]]()
-    for number, position in enumerate(report.plan.positions):
-        own = lines.setdefault(position.set, [])
-        own += [
-            f"{position.placement.label}. {heading}: {texts[number]}" for heading, texts in columns.items()
-        ]
-    notes = [place_notes(report, locale)[0], *arc_notes(report.plan, locale)]
-    return {index: own + notes for index, own in lines.items()}
+def _places(agenda: Agenda, locale: Locale) -> list[list[str]]:
+    """Return the lines that say where the pipe goes, for each position."""
+    columns = place_columns(agenda.report, locale)
+    return [
+        [f"{position.placement.label}. {heading}: {texts[number]}" for heading, texts in columns.items()]
+        for number, position in enumerate(agenda.report.plan.positions)
+    ]
 
 
 def _directions(agenda: Agenda, job: Job, places: list[str], locale: Locale) -> tuple[str, ...]:
@@ -62,9 +60,13 @@ def steps(agenda: Agenda, locale: Locale) -> Iterator[Step]:
     """Yield each move and each run of the agenda, job by job."""
     places, by_hand = _places(agenda, locale), not agenda.report.system.work.pump_timer
     at_moves = {minute for job in agenda.jobs for move in job.moves for minute in (move.start, move.end)}
+    report = agenda.report
+    notes = [place_notes(report, locale)[0], *arc_notes(report.plan, locale)]
     for job in agenda.jobs:
         move, run = _summaries(agenda, job, locale)
-        directions = _directions(agenda, job, places[job.set], locale)
+        positions = report.plan.layout.positions_of(job.set, job.laterals)
+        lines = [line for position in positions for line in places[position]]
+        directions = _directions(agenda, job, [*lines, *notes], locale)
         if job.moves:
             yield Step(
                 job, "move", job.start, max(one.end for one in job.moves), move, directions, True, False

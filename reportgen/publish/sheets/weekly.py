@@ -6,10 +6,18 @@ from dataclasses import dataclass
 from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
 from reportgen.publish.locale import Locale
 from reportgen.publish.sheets.agenda import Agenda, remark
-from reportgen.publish.sheets.notes import BLANK, calendar_notes, place_and_water_notes, week_alerts
+from reportgen.publish.sheets.notes import (
+    BLANK,
+    calendar_notes,
+    forecast_notes,
+    place_and_water_notes,
+    week_alerts,
+)
 from reportgen.publish.sheets.places import place_columns
 from reportgen.publish.sheets.routine import routine_sentence, setup_sentences
-from reportgen.simulation.scheduling.calendar import Job
+from reportgen.simulation.scheduling.jobs import Job
+
+_DAY, _PLACE, _MOVE, _WATER, _NOTE, _HOURS_RUN = range(6)  # the columns of a job's row
 
 
 @dataclass(frozen=True)
@@ -81,7 +89,11 @@ def _jobs_table(agendas: Sequence[Agenda], week: int, place: str, locale: Locale
         _("Note") if has_chores else _("Pulses"),
         _("Hours run"),
     )
-    kept = [0, 1, 2, 3] + [4] * any(row[4] for row in rows) + [5] * (agendas[0].name == "season")
+    kept = [_DAY, _PLACE, _MOVE, _WATER]
+    if any(row[_NOTE] for row in rows):
+        kept.append(_NOTE)
+    if any(agenda.season for agenda in agendas):
+        kept.append(_HOURS_RUN)
     return SheetTable([headings[at] for at in kept], [[row[at] for at in kept] for row in rows])
 
 
@@ -108,13 +120,14 @@ def _sheet(agendas: Sequence[Agenda], week: int, locale: Locale) -> Sheet:
     alerts = [
         _named(text, agenda, agendas) for agenda in agendas for text in week_alerts(agenda, week, locale)
     ]
-    if len(agendas) == 1:
-        notes = [*place_and_water_notes(first, week, locale), *calendar_notes(first, week, locale)]
-    else:
-        notes = [
-            _named(" ".join(place_and_water_notes(agenda, week, locale)), agenda, agendas)
-            for agenda in agendas
-        ]
+    notes = []
+    for agenda in agendas:
+        texts = [*place_and_water_notes(agenda, week, locale), *calendar_notes(agenda, week, locale)]
+        if len(agendas) == 1:
+            notes += texts
+        elif agenda.in_week(week):
+            notes.append(_named(" ".join(texts), agenda, agendas))
+    notes += forecast_notes(agendas, locale)
 
     def of_each(words: Callable[[Agenda, list[Job]], str]) -> list[str]:
         return [text for one in agendas if (text := _named(words(one, one.in_week(week)), one, agendas))]
@@ -129,7 +142,7 @@ def _sheet(agendas: Sequence[Agenda], week: int, locale: Locale) -> Sheet:
         routine=of_each(lambda agenda, jobs: routine_sentence(agenda, jobs, locale)),
         setup=of_each(lambda agenda, jobs: " ".join(setup_sentences(agenda, jobs, locale))),
         gauge=SheetTable((_("Day"), *days), [(locale.column_heading(_("Rain"), "depth"), *[BLANK] * 7)])
-        if first.name == "season"
+        if any(agenda.season for agenda in agendas)
         else None,
     )
 

@@ -51,20 +51,23 @@ class Distribution:
     @cached_property
     def rates(self) -> RateMaps:
         """Return each set's rates on the verifier's grid."""
-        return self.rates_on(checking_grid(self.system.field, self.head_points, self.checking_step))
+        return self.position_rates.by_set(self.hydraulics.layout)
 
-    def rates_on(self, grid: Grid) -> RateMaps:
-        """Return each set's rates on this grid."""
-        by_set: list[list[Head]] = [[] for _ in self.hydraulics.sets]
-        for position in self.positions:
-            by_set[position.set] += position.heads
-        return RateMaps(grid, *zip(*(self.patches(grid, heads) for heads in by_set), strict=True))
+    @cached_property
+    def position_rates(self) -> RateMaps:
+        """Return each position's rates on the verifier's grid."""
+        return self.position_rates_on(checking_grid(self.system.field, self.head_points, self.checking_step))
+
+    def position_rates_on(self, grid: Grid) -> RateMaps:
+        """Return each position's rates on this grid."""
+        patches = [self.patches(grid, position.heads) for position in self.positions]
+        return RateMaps(grid, *zip(*patches, strict=True))
 
     def depths_at(self, points: Floats, seconds: Floats) -> Floats:
-        """Return the depth (m) at any points, as [n, 2], after each set has run for its seconds."""
-        return self.rates_on(Grid(1, np.zeros(1), np.zeros(1), np.zeros((1, 1), dtype=bool), points)).depths(
-            seconds
-        )
+        """Return the depth (m) at any points, as [n, 2], after each position has run for its seconds."""
+        no_cells = np.zeros((1, 1), dtype=bool)
+        spots = Grid(1, np.zeros(1), np.zeros(1), no_cells, points)
+        return self.position_rates_on(spots).depths(seconds)
 
     def patches(self, grid: Grid, heads: Sequence[Head]) -> tuple[Patch, Patch]:
         """Return the mean rates of these heads together over all of the winds, and their greatest in any."""

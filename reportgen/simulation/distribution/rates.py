@@ -6,12 +6,13 @@ import numpy as np
 
 from reportgen.common.arrays import Floats, Ints
 from reportgen.common.constants import MINUTE
+from reportgen.model.layout import Layout
 from reportgen.simulation.distribution.grid import Grid, Patch
 from reportgen.simulation.distribution.uniformity import depth_reached
 
 
 class RateMaps:
-    """The rates on a grid, as one patch for each set. `peaks` holds the greatest of each (m/s).
+    """The rates on a grid, as one patch for each position or each set. `peaks` holds the greatest of each (m/s).
 
     Where the wind varies, depth follows the mean rates of `patches`, but any one hour has one wind, so the
     rate limit is held against the `fastest`.
@@ -23,8 +24,25 @@ class RateMaps:
         self.peaks = np.array([patch.rates.max(initial=0.0) for patch in self.fastest])
         self._scratch = np.zeros(grid.size)
 
+    def by_set(self, layout: Layout) -> "RateMaps":
+        """Return the rates of each set of the layout, if these are the rates of its positions."""
+        if len(layout) == len(self.patches):
+            return self
+        groups = [layout.positions_of(index) for index in range(len(layout))]
+        patches = [self._sum(self.patches, group) for group in groups]
+        if all(mean is fastest for mean, fastest in zip(self.patches, self.fastest, strict=True)):
+            return RateMaps(self.grid, patches)
+        return RateMaps(self.grid, patches, [self._sum(self.fastest, group) for group in groups])
+
+    def _sum(self, patches: Sequence[Patch], indices: Iterable[int]) -> Patch:
+        total = np.zeros(self.grid.size)
+        for index in indices:
+            total[patches[index].points] += patches[index].rates
+        wet = np.flatnonzero(total)
+        return Patch(wet, total[wet])
+
     def depths(self, seconds: Floats) -> Floats:
-        """Return the depth (m) at every point after each set has run for its seconds."""
+        """Return the depth (m) at every point after each patch has run for its seconds."""
         total = np.zeros(self.grid.size)
         for patch, time in zip(self.patches, seconds, strict=True):
             np.add.at(total, patch.points, time * patch.rates)
@@ -35,7 +53,7 @@ class RateMaps:
         return depth_reached(self.depths(minutes * MINUTE), self.grid.cells, cover)
 
     def blend(self, weights: Mapping[int, float]) -> Patch:
-        """Return the weighted sum of a few sets' fastest rates. Its points come set by set, with repeats."""
+        """Return the weighted sum of a few patches' fastest rates. Its points come in turn, with repeats."""
         for index, weight in weights.items():
             np.add.at(self._scratch, self.fastest[index].points, weight * self.fastest[index].rates)
         points = np.concatenate([self.fastest[index].points for index in weights])

@@ -17,6 +17,7 @@ from reportgen.simulation.hydraulics.pipework import Pipework, pipework
 
 _CLOSE_ENOUGH = 1.0  # Pa, of the pressure wanted at the nozzles
 _MOST_GUESSES = 60
+_NO_FLOW = 1e-15  # m³/s; laterals that get no water still have shares that add up to one
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +86,19 @@ class Hydraulics:
     def supply_flows(self) -> Floats:
         """Return the flow (m³/s) that each set draws from the supply."""
         return np.array([one.supply_flow for one in self.sets])
+
+    @cached_property
+    def _flow_shares(self) -> Floats:
+        """Return each position's share of its set's flow, as [sets, positions]."""
+        shares = np.zeros((len(self.sets), len(self.layout.placements)))
+        for index, solved in enumerate(self.sets):
+            flows = np.array([lateral.sum() for lateral in solved.flows]) + _NO_FLOW
+            shares[index, self.layout.positions_of(index)] = flows / flows.sum()
+        return shares
+
+    def set_seconds(self, position_seconds: Floats) -> Floats:
+        """Return the time (s) in which each whole set would draw what its positions do in their own times."""
+        return np.asarray(self._flow_shares @ position_seconds)
 
     def pumped(self, seconds: Floats) -> float:
         """Return the water (m³) drawn from the supply when each set runs for its time."""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from reportgen.common.constants import FOOT, MINUTE
+from reportgen.model.hours import Span
 from reportgen.model.layout import Layout, Placement
 from reportgen.model.work import HandMove, WalkAndCarry, Work
 
@@ -60,6 +61,17 @@ def move_minutes(work: Work, placement: Placement, distance: float) -> int:
     if isinstance(work.move_time, HandMove):
         return math.ceil(hand_move_seconds(distance, placement.length) / MINUTE)
     return work.move_time
+
+
+def shared_among_crews(move_minutes: Sequence[int], crews: int) -> list[Span]:
+    """Return when each lateral is moved, from minute 0, if each goes to the crew that is free first."""
+    free_at = [0] * crews
+    spans = []
+    for minutes in move_minutes:
+        start = min(free_at)
+        free_at[free_at.index(start)] += minutes
+        spans.append(Span(start, start + minutes))
+    return spans
 
 
 def carries(layout: Layout, order: Sequence[int]) -> list[list[float]]:

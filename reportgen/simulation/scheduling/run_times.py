@@ -8,6 +8,7 @@ from reportgen.model.limits import Limits
 from reportgen.simulation.distribution.rates import RateMaps
 
 _HOPELESS = 1e-3  # of the mean: ground at the very rim of a throw cannot be watered by running longer
+POORLY_SERVED = 0.25  # of the mean depth; when time is short, such ground is not worth chasing
 _SPARING_ROUNDS = 4  # of choosing the ground that `cover` spares
 _MOST_ROUNDS = 80  # of adding points that bind
 _WORST_TAKEN = 8  # points added in a round, besides one for each set

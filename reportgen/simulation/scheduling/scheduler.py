@@ -1,8 +1,7 @@
-"""The third stage of a simulation: a cycle's timetable, in the grouped or the rotating style."""
+"""A layout's sets with their run times, laid out as cycles that repeat."""
 
 import math
-from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,21 +9,22 @@ import numpy as np
 
 from reportgen.common.arrays import Bools, Floats
 from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
-from reportgen.model.hours import Hours, mark_after
+from reportgen.model.hours import ClockChange, Hours, mark_after
+from reportgen.model.layout import Layout
 from reportgen.model.limits import Limits
-from reportgen.model.timetable import Cycle, Timetable, run_minutes
+from reportgen.model.timetable import Cycle, Stop, Timetable
 from reportgen.model.work import Routine, Work
 from reportgen.simulation.distribution.rates import RateMaps
-from reportgen.simulation.scheduling.calendar import on_the_calendar
-from reportgen.simulation.scheduling.clock import Clock, Stop, minutes_an_hour, pulse_lengths
-from reportgen.simulation.scheduling.run_times import least_water_minutes
+from reportgen.simulation.scheduling.bookings import Share
+from reportgen.simulation.scheduling.dispatch import CycleRota, dispatch
+from reportgen.simulation.scheduling.moving import shared_among_crews
+from reportgen.simulation.scheduling.placer import Placer, Setting
+from reportgen.simulation.scheduling.rate_limit import RateGuard, minutes_an_hour, pulse_lengths
+from reportgen.simulation.scheduling.rules import timing_rules
+from reportgen.simulation.scheduling.slots import Slots
 
 _MOST_DIFFERENT_CYCLES = 200
-_POORLY_SERVED = 0.25  # of the mean depth; when time is short, such ground is not worth chasing
 _MOST_ROUNDS = 12
-_MOST_CYCLES_OF_RUNNING = 10  # enough to show how hopeless a timetable is
-_CUT_BISECTIONS = 10
-_TOKEN_OF_CYCLE, _TOKEN_OF_NEED = 1 / 20, 1 / 4  # runs cut to less than both are no timetable at all
 _PRINTED_WEEKS = 12  # at most, unless more are asked for
 
 # Minutes to move each lateral of a set there, given the sets visited in turn.
@@ -33,185 +33,162 @@ MoveTimes = Callable[[Sequence[int]], list[tuple[int, ...]]]
 
 @dataclass(frozen=True)
 class Schedule:
-    """A timetable, and the one that would have been needed if its runs had to be cut short to fit."""
+    """A timetable with the limits that it is held to, which a routine may have chosen for a crop."""
 
     timetable: Timetable
-    uncut: Timetable | None = None
+    limits: Limits
+    uncut: Timetable | None = None  # what would have been needed, if the runs were cut short to fit
 
 
 @dataclass(frozen=True, eq=False)
 class Scheduler:
-    """Works out run times for the sets of one layout, and puts them on the clock.
+    """All that is needed to put one layout's sets on the clock.
 
     Arrays have one entry for each set, and times are in minutes.
     """
 
-    rates: RateMaps
-    flows: Floats  # of each set, m³/s
+    layout: Layout
+    position_rates: RateMaps
+    rates: RateMaps  # of each set
+    flows: Floats  # through each set's nozzles, m³/s
     move_times: MoveTimes
     limits: Limits
     work: Work
     water: Hours
     routine: Routine
-    offset_rates: RateMaps | None = None  # of every other cycle, if those are offset
-
-    def clock(self, hurry: bool, *, dated: bool = False) -> Clock:
-        """Return an empty clock. Only a `dated` one heeds closures and changes of the clocks."""
-        water = self.water if dated else self._regular_water
-        clock = Clock(self.rates, self.limits, self.work, water, self.routine, hurry)
-        clock.changes = self.work.clock_changes if dated else ()
-        return clock
+    offset_rates: RateMaps | None = None  # of each set in every other cycle, if those are offset
 
     @cached_property
-    def _regular_water(self) -> Hours:
-        return self.water.regular
+    def _guard(self) -> RateGuard:
+        return RateGuard(self.position_rates, self.layout, self.limits.max_rate)
 
-    def around_closures(self, table: Timetable) -> Timetable:
-        """Return the timetable with no run on a date that has no water."""
-        if not self.water.closed:
-            return table
-        clock = self.clock(hurry=False, dated=True)
-        clock.changes = ()
-        return on_the_calendar(
-            table, clock, max(self._printed_until, self.water.closed[-1].end + self.limits.every)
-        )
-
-    def across_clock_changes(self, table: Timetable) -> Timetable | None:
-        """Return the timetable to print if the clocks change within it, so that no run gains or loses."""
-        until = self._printed_until
-        if not any(change.during.start < until for change in self.work.clock_changes):
+    @cached_property
+    def slots(self) -> Slots | None:
+        """Return the slots between the fixed move times, if there are any."""
+        if not self.work.move_at:
             return None
-        return on_the_calendar(table, self.clock(hurry=False, dated=True), until)
+        return Slots(self.work, self.water.regular, self.period)
+
+    @cached_property
+    def longest_moves(self) -> tuple[int, ...]:
+        """Return the minutes to move each lateral in the longest move of a cycle, which is the carry back."""
+        return max(self.move_times(range(len(self.rates.peaks))))
 
     @property
-    def _printed_until(self) -> int:
+    def period(self) -> int:
+        """Return the minutes after which the hours for work and for water both come round."""
+        return math.lcm(self.work.hours.period, self.water.period)
+
+    @property
+    def printed_until(self) -> int:
+        """Return the last minute that the printed weeks can need."""
         return (self.work.weeks or _PRINTED_WEEKS) * MINUTES_PER_WEEK + self.limits.every
 
-    def schedule(self, given: Floats) -> Schedule:
-        """Return the timetable for these minutes, worked out where they are NaN.
+    @cached_property
+    def steady(self) -> bool:
+        """Return whether no set needs pulsing."""
+        return all(minutes_an_hour(peak, self.limits) == 60 for peak in self.rates.peaks)
 
-        Where the least runs do not fit the cycle, they run on until someone is there, if that fits. Failing
-        that, they are cut short.
-        """
-        free = np.isnan(given)
-        minutes = np.where(free, 0, given)
-        run_on = free if self.work.move_at and self.water.unbroken else np.zeros_like(free)
-        if run_on.any() and self.steady:
-            one_slot_each = self.lay_out(np.where(free, 1, minutes), run_on)
-            slots = np.min([run_minutes(cycle.runs, len(given)) for cycle in one_slot_each.cycles], axis=0)
-            if self.depth_reached(slots) >= self.limits.min_depth or not one_slot_each.fits:
-                return Schedule(one_slot_each)
-            minutes = slots
-        if self.work.equal_sets:
-            needed = self._bounded(self.equal_minutes(minutes, free), free)
-        else:
-            needed = self._bounded(
-                least_water_minutes(self.rates, self.flows, self.limits, minutes, free), free
-            )
-        ways = [run_on, free] if self.can_run_on and free.any() else [run_on]
-        if self.offset_rates and not self.work.equal_sets:
-            both = least_water_minutes(
-                self.offset_rates, self.flows, self.limits, needed, free, _POORLY_SERVED
-            )
-            if (table := self._until_one_fits(self._bounded(both, free), ways)[-1]).fits:
-                return Schedule(table)
-        full = self._until_one_fits(needed, ways)
-        if full[-1].fits or not free.any():
-            return Schedule(full[-1])
-        modest = needed
-        if not self.work.equal_sets:
-            modest = least_water_minutes(self.rates, self.flows, self.limits, minutes, free, _POORLY_SERVED)
-        cuts = [cut for way in ways if (cut := self._cut_to_fit(self._bounded(modest, free), free, way))]
-        token = min(self.limits.every * _TOKEN_OF_CYCLE, needed.sum() * _TOKEN_OF_NEED)
-        cuts = [cut for cut in cuts if run_minutes(cut.cycles[0].runs, len(given)).sum() > token]
-        if not cuts:
-            return Schedule(full[0])
-        return Schedule(max(cuts, key=self._merit), min(full, key=lambda table: table.cycles[0].end))
-
-    def depth_reached(self, minutes: Floats) -> float:
-        """Return the depth (m) that the share `cover` gets, in the worse kind of cycle if some are offset."""
-        maps = filter(None, (self.rates, self.offset_rates))
-        return min(rates.depth_reached(minutes, self.limits.cover) for rates in maps)
-
-    def equal_minutes(self, minutes: Floats, free: Bools) -> Floats:
-        """Return these minutes with the least one time, for all `free` sets, that gives the depth."""
-
-        def with_each(time: int) -> Floats:
-            return np.where(free, time, minutes)
-
-        step, least = self.routine.step, self.limits.min_depth * (1 - 1e-9)
-        times = range(step, _MOST_CYCLES_OF_RUNNING * self.limits.every, step)
-        if (minutes[~free] == 0).all():  # depth is then in proportion to time
-            needed = least / max(self.depth_reached(with_each(1)), least / times.stop)
-            return with_each(mark_after(math.ceil(needed), step))
-        enough = bisect_left(times, True, key=lambda time: self.depth_reached(with_each(time)) >= least)
-        return with_each(step * (enough + 1))
-
-    def _until_one_fits(self, minutes: Floats, ways: list[Bools]) -> list[Timetable]:
-        """Return the timetable for each way of running on, as far as the first that fits."""
-        tables = []
-        for run_on in ways:
-            tables.append(self.lay_out(minutes, run_on))
-            if tables[-1].fits:
-                break
-        return tables
-
-    def _merit(self, table: Timetable) -> float:
-        """Return the depth reached, marked down for the water that unequal sets waste."""
-        minutes = run_minutes(table.cycles[0].runs, len(self.flows))
-        return self.rates.depth_reached(minutes, self.limits.cover) ** 2 / max(
-            float(minutes @ self.flows), 1e-12
-        )
+    @property
+    def fills_slots(self) -> bool:
+        """Return whether sets can run from one fixed move time to another."""
+        return bool(self.work.move_at) and self.steady
 
     @property
     def can_run_on(self) -> bool:
         """Return whether water that nobody is there to stop may be left on."""
         return not self.work.pump_timer and not self.work.move_at and self.water.unbroken and self.steady
 
-    @property
-    def steady(self) -> bool:
-        """Return whether no set needs pulsing."""
-        return all(minutes_an_hour(peak, self.limits) == 60 for peak in self.rates.peaks)
+    def depth_reached(self, minutes: Floats) -> float:
+        """Return the depth (m) that the share `cover` gets, in the worse kind of cycle if some are offset."""
+        maps = filter(None, (self.rates, self.offset_rates))
+        return min(rates.depth_reached(minutes, self.limits.cover) for rates in maps)
 
-    def _bounded(self, minutes: Floats, free: Bools) -> Floats:
-        """Return round minutes that are neither none nor the years that the rim of a throw can ask for."""
-        if not minutes.any():
-            return np.where(free, self.routine.step, minutes)
-        excess = max(minutes[free].sum() / (_MOST_CYCLES_OF_RUNNING * self.limits.every), 1)
-        return self.rounded(minutes / excess, free, minutes)
+    def placer(
+        self, water: Hours, *, hurry: bool, changes: Sequence[ClockChange] = (), share: Share | None = None
+    ) -> Placer:
+        """Return a placer with nothing placed, for this water and any changes of the clocks and farm."""
+        setting = Setting(
+            rules=timing_rules(self.work, water, self.routine.step, changes, share),
+            work=self.work,
+            limits=self.limits,
+            peaks=self.rates.peaks,
+            guard=self._guard,
+            slots=self.slots,
+            water_comes_and_goes=not water.unbroken,
+            same_hours=self.routine.same_hours,
+            hurry=hurry,
+            haul_minutes=max(self.longest_moves) if share else 0,
+        )
+        return Placer(setting)
 
-    def rounded(self, minutes: Floats, free: Bools, others: Floats) -> Floats:
-        """Return the minutes of the `free` sets, rounded up to the routine's step, and else the `others`."""
-        return np.where(free, np.ceil(minutes / self.routine.step) * self.routine.step, others)
+    def stops(self, minutes: Floats, run_on: Bools, rounds: int = 1) -> list[list[Stop]]:
+        """Return the stops of each round, among which each set's minutes are shared.
 
-    def _cut_to_fit(self, minutes: Floats, free: Bools, run_on: Bools) -> Timetable | None:
-        """Return the timetable with the free runs cut by the least share that fits, or None."""
-        best, low, high, share = None, 0.0, 1.0, 1.0
-        for _ in range(_CUT_BISECTIONS):
-            table = self.lay_out(self.rounded(minutes * share, free, minutes), run_on)
-            if table.fits:
-                best, low = table, share
-            else:
-                high = share
-            if low == high:
-                break
-            share = (low + high) / 2
-        return best
+        Sets marked in `run_on` keep running until a move time or, with none, until someone is there.
+        """
+        visits = []
+        for turn in range(rounds):
+            for index, time in enumerate(minutes.astype(int).tolist()):
+                share, extra = divmod(time, rounds)
+                if turn < extra:
+                    share += 1
+                if share:
+                    visits.append((turn, index, share))
+        moves = self.move_times([index for _, index, _ in visits])
+        stops: list[list[Stop]] = [[] for _ in range(rounds)]
+        for number, (turn, index, share) in enumerate(visits):
+            stop = Stop(index, moves[number], share, next_move_minutes=moves[(number + 1) % len(moves)])
+            stops[turn].append(self._running_on(stop) if run_on[index] else stop)
+        return stops
+
+    def _running_on(self, stop: Stop) -> Stop:
+        if not self.slots:
+            return stop._replace(left_on=True)
+        if minutes_an_hour(self.rates.peaks[stop.set], self.limits) < 60:
+            return stop
+        return stop._replace(slots=self.slots.count_for(stop.run_minutes, self.usual_move))
+
+    @cached_property
+    def usual_move(self) -> int:
+        """Return the minutes from the start of an ordinary move until the first lateral can run."""
+        moves = sorted(self.move_times(range(len(self.rates.peaks))), key=sum)
+        usual = moves[(len(moves) - 1) // 2]
+        if self.work.stagger:
+            usual = usual[: self.work.crews]
+        return max(span.end for span in shared_among_crews(usual, self.work.crews))
 
     def lay_out(self, minutes: Floats, run_on: Bools | None = None) -> Timetable:
         """Return the least hurried timetable that fits or, failing that, the quickest.
 
-        Sets marked in `run_on` keep running until the next move time, or until someone is there.
+        Sets marked in `run_on` keep running until a move time or, with none, until someone is there.
         """
-        run_on = np.zeros(len(minutes), dtype=bool) if run_on is None else run_on
+        if run_on is None:
+            run_on = np.zeros(len(minutes), dtype=bool)
         for rounds in self._round_counts(minutes):
-            stops = self._stops(minutes, run_on, rounds)
+            stops = self.stops(minutes, run_on, rounds)
             for spread in (True, False) if rounds > 1 else (False,):
-                for hurry in (True,) if self.work.pump_timer and self.water.unbroken else (False, True):
+                for hurry in self._hurries(stops[0]):
                     table = self._cycles(stops, spread, hurry)
                     if table.fits:
-                        return replace(table, left_on=bool(run_on.any()) and not self.work.move_at)
+                        return table
         return table
+
+    def again(self, table: Timetable) -> Timetable:
+        """Return the first cycle of a timetable that was made for other dates, laid out for these."""
+        stops = [stay.stop for stay in table.cycles[0].stays]
+        laid_out = self._cycles([stops], spread=False, hurry=table.hurried)
+        if laid_out.fits:
+            return laid_out
+        return self.flat_out(laid_out)
+
+    def _hurries(self, stops: Sequence[Stop]) -> list[bool]:
+        """Return whether to hurry, in the order in which to try. Hurrying can split a set, or add a visit."""
+        if all(stop.slots for stop in stops) or self.work.run_time:
+            return [False]
+        if self.work.pump_timer and self.water.unbroken:
+            return [True]
+        return [False, True]
 
     def _round_counts(self, minutes: Floats) -> Sequence[int]:
         """Return the rounds to try. Rotating makes one for each pulse or else each day, if they fit."""
@@ -227,61 +204,96 @@ class Scheduler:
         most = pulses if pulses > 1 else self.limits.every // MINUTES_PER_DAY
         return range(min(max(most, 2), _MOST_ROUNDS), 1, -1)
 
-    def _stops(self, minutes: Floats, run_on: Bools, rounds: int) -> list[list[Stop]]:
-        """Return the stops of each round, among which each set's minutes are shared."""
-        shares = [
-            (turn, index, share)
-            for turn in range(rounds)
-            for index, time in enumerate(minutes.astype(int).tolist())
-            if (share := time // rounds + (turn < time % rounds))
-        ]
-        stops: list[list[Stop]] = [[] for _ in range(rounds)]
-        for (turn, index, share), moves in zip(shares, self.move_times([s[1] for s in shares]), strict=True):
-            stops[turn].append(Stop(index, moves, share, bool(run_on[index])))
-        return stops
+    def _cycle_count(self) -> int:
+        """Return how many cycles differ, or else how many can be printed if they never come round in print."""
+        every = self.limits.every
+        count = math.lcm(every, self.period) // every
+        if count > _MOST_DIFFERENT_CYCLES:
+            return math.ceil(self.printed_until / every)
+        return count
 
     def _cycles(self, rounds: list[list[Stop]], spread: bool, hurry: bool) -> Timetable:
         """Return each different cycle on the clock. `spread` spaces the rounds evenly through a cycle."""
         every = self.limits.every
-        count = math.lcm(every, self.period) // every
-        if count > _MOST_DIFFERENT_CYCLES:  # it never repeats in print, so lay out all that can be printed
-            count = math.ceil((self.work.weeks or _PRINTED_WEEKS) * MINUTES_PER_WEEK / every) + 1
-        clock = self.clock(hurry)
-        move_length = max(rounds[0][0].move_minutes)
-        first_water = clock.water.next_fit(0, 1) or 0
-        opens = clock.earliest_move(max(first_water - MINUTES_PER_DAY, 0), move_length)
-        cycles: list[Cycle] = []
-        for number in range(count):
-            moves_before, runs_before = len(clock.moves), len(clock.runs)
-            for turn, stops in enumerate(rounds):
-                clock.now = max(
-                    clock.now, opens + number * every + (turn * every // len(rounds) if spread else 0)
-                )
-                for stop in stops:
-                    clock.place(stop)
-            cycle = Cycle(tuple(clock.moves[moves_before:]), tuple(clock.runs[runs_before:]))
-            cycles.append(cycle)
-            last = number == count - 1
-            due = cycles[0].start + count * every if last else opens + (number + 1) * every
-            due = due if last else clock.earliest_move(due, move_length)
-            if cycle.end > min(due, cycle.start + every):
-                return self._overrun(cycles[0])
-        # The first run comes round again, and must keep clear of the last.
-        first = cycles[0].runs[0]
-        for period in {count * every, every} if count > 1 else {every}:
-            again = first.start + period
-            clock.runs = list(cycles[period // every - 1].runs)
-            if clock.clear_start(first.set, first.end - first.start, again) > again:
-                return self._overrun(cycles[0])
-        return Timetable(tuple(cycles), count * every, fits=True, step=self.routine.step)
+        count = self._cycle_count()
+        placer = self.placer(self.water.regular, hurry=hurry)
+        rota = CycleRota(placer)
+        first_move = max(rounds[0][0].move_minutes)
+        opens = self._opening(placer, first_move)
 
-    @property
-    def period(self) -> int:
-        """Return the minutes after which the hours for work and for water both come round."""
-        return math.lcm(self.work.hours.period, self.water.period)
+        def is_late(number: int) -> bool:
+            cycle = rota.cycles[number]
+            if number == count - 1:
+                due = rota.cycles[0].start + count * every
+            else:
+                due = placer.earliest_move(opens + (number + 1) * every, first_move)
+            return cycle.end_of(0) > due or cycle.moves[-1].end > due or cycle.length > every
 
-    def _overrun(self, cycle: Cycle) -> Timetable:
-        """Return a timetable that does not fit, and repeats as soon as it can."""
-        unit = self.period
+        def until_one_is_late() -> Iterator[list[Stop]]:
+            for number in range(count):
+                yield _due_from(rounds, opens + number * every, every if spread else 0)
+                if is_late(number):
+                    return
+
+        rota.follow(until_one_is_late())
+        dispatch([rota])
+        table = Timetable(tuple(rota.cycles), count * every, True, self.routine.step, hurry)
+        if is_late(len(rota.cycles) - 1) or not self._joins_up(table):
+            return self._overrun(table)
+        return table
+
+    def _opening(self, placer: Placer, first_move: int) -> int:
+        """Return the first minute for a move, which is within a day of the first water."""
+        first_water = self.water.regular.next_fit(0, 1) or 0
+        return placer.earliest_move(max(first_water - MINUTES_PER_DAY, 0), first_move)
+
+    def _joins_up(self, table: Timetable) -> bool:
+        """Return whether the first cycle, when it comes round again, keeps clear of the one before it."""
+        first = table.cycles[0]
+        last = table.cycles[-1]
+        for lateral in first.laterals & last.laterals:
+            if last.end_of(lateral) > first.start_of(lateral) + table.period:
+                return False
+        if self.limits.rate_rule != "any-hour":
+            return True
+        run = first.runs[0]
+        for period, before in ((table.period, last), (self.limits.every, first)):
+            again = run._replace(start=run.start + period, end=run.end + period)
+            if self._guard.clear_start(again, before.runs) > again.start:
+                return False
+        return True
+
+    def _overrun(self, table: Timetable) -> Timetable:
+        """Return the timetable's first cycle alone, which does not fit, and repeats as soon as it can."""
+        cycle = table.cycles[0]
         clear = max(cycle.end + 60 - cycle.runs[0].start, cycle.end - cycle.start, self.limits.every)
-        return Timetable((cycle,), math.ceil(clear / unit) * unit, fits=False, step=self.routine.step)
+        return replace(table, cycles=(cycle,), period=mark_after(clear, self.period), fits=False)
+
+    def flat_out(self, table: Timetable) -> Timetable:
+        """Return the stops of a timetable that does not fit, with each cycle straight after the last."""
+        stops = [stay.stop._replace(not_before=0) for stay in table.cycles[0].stays]
+        rota = CycleRota(self.placer(self.water.regular, hurry=table.hurried))
+
+        def has_come_round() -> bool:
+            return len(rota.cycles) > 1 and (rota.cycles[-1].start - rota.cycles[0].start) % self.period == 0
+
+        def until_they_repeat() -> Iterator[list[Stop]]:
+            while not has_come_round() and (
+                len(rota.cycles) < 2 or rota.cycles[-1].start < self.printed_until
+            ):
+                yield stops
+
+        rota.follow(until_they_repeat())
+        dispatch([rota])
+        cycles: list[Cycle] = rota.cycles[:-1]
+        period = mark_after(rota.cycles[-1].start - cycles[0].start, self.period)
+        return replace(table, cycles=tuple(cycles), period=period, flat_out=True)
+
+
+def _due_from(rounds: list[list[Stop]], start: int, spread_over: int) -> list[Stop]:
+    """Return the stops of a cycle that is due at `start`, with its rounds spread over so many minutes."""
+    stops = []
+    for turn, round_stops in enumerate(rounds):
+        due = start + turn * spread_over // len(rounds)
+        stops += [stop._replace(not_before=due) for stop in round_stops]
+    return stops

@@ -7,7 +7,10 @@ from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.hours import Span
 from reportgen.model.season import Season
 from reportgen.model.timetable import Cycle, Move, Run
-from reportgen.simulation.scheduling.clock import Clock, shared_among_crews
+from reportgen.simulation.scheduling.moving import shared_among_crews
+from reportgen.simulation.scheduling.placer import Placer
+
+_DAYS_SEARCHED = 8  # before a cutting, for one on which someone works
 
 
 class Cutting(NamedTuple):
@@ -18,31 +21,48 @@ class Cutting(NamedTuple):
     take_off: tuple[Move, ...]
 
 
-def cuttings(season: Season, clock: Clock, move_minutes: tuple[int, ...]) -> list[Cutting]:
-    """Return each cutting. The pipe comes off on the last working day before it, as early as that allows."""
-    shared, found = shared_among_crews(move_minutes, clock.work.crews), []
-    length = max(span.end for span in shared)
+def book_cuttings(season: Season, placer: Placer, move_minutes: Sequence[int]) -> list[Cutting]:
+    """Return each cutting, with any shared crews booked to take the pipe off.
+
+    It comes off on the last working day before the cutting, as early as that allows.
+    """
+    spans = shared_among_crews(move_minutes, placer.work.crews)
+    length = max(span.end for span in spans)
+    cuttings = []
     for day, window in zip(season.cuttings, season.hay_windows, strict=True):
-        starts = (
-            clock.earliest_move(earlier * MINUTES_PER_DAY, length) for earlier in range(day - 1, day - 9, -1)
-        )
-        start = next((one for one in starts if one + length <= day * MINUTES_PER_DAY), window.start - length)
-        moves = tuple(Move(start + a, start + b, 0, lateral) for lateral, (a, b) in enumerate(shared))
-        found.append(Cutting(day, Span(min(window.start, start), window.end), moves))
-    return found
+        start = _take_off_start(placer, day, length)
+        if start is None:
+            start = window.start - length
+        moves = [Move(start + span.start, start + span.end, 0, lateral) for lateral, span in enumerate(spans)]
+        placer.book_moves(moves)
+        cuttings.append(Cutting(day, Span(min(window.start, start), window.end), tuple(moves)))
+    return cuttings
+
+
+def _take_off_start(placer: Placer, cutting_day: int, minutes: int) -> int | None:
+    for days_before in range(1, _DAYS_SEARCHED + 1):
+        start = placer.earliest_move((cutting_day - days_before) * MINUTES_PER_DAY, minutes)
+        if start + minutes <= cutting_day * MINUTES_PER_DAY:
+            return start
+    return None
 
 
 def with_pipe_out(
-    found: list[Cutting], cycles: Sequence[Cycle], logged: Sequence[Run], today: int
+    cuttings: Sequence[Cutting], cycles: Sequence[Cycle], logged: Sequence[Run], today: int
 ) -> tuple[Cutting, ...]:
-    """Return the cuttings, with no take-off where it is past or the pipe is off already."""
-    laid: list[Run | Move] = [*logged, *(move for cycle in cycles for move in cycle.moves)]
-    kept, off_since = [], -1
-    for cutting in found:
+    """Return the cuttings, with a take-off only for each lateral that lies on the field, and none in the past."""
+    laid = [(run.start, lateral, run.set) for run in logged for lateral in run.laterals]
+    laid += [(move.start, move.lateral, move.set) for cycle in cycles for move in cycle.moves]
+    kept = []
+    off_since = -1
+    for cutting in cuttings:
         start = cutting.take_off[0].start
-        lying = [one.set for one in laid if off_since < one.start < start]
-        needed = lying and start >= today * MINUTES_PER_DAY
-        moves = tuple(move._replace(set=lying[-1]) for move in cutting.take_off) if needed else ()
-        kept.append(cutting._replace(take_off=moves))
+        lying_at = {lateral: index for time, lateral, index in laid if off_since < time < start}
+        moves = [
+            move._replace(set=lying_at[move.lateral]) for move in cutting.take_off if move.lateral in lying_at
+        ]
+        if start < today * MINUTES_PER_DAY:
+            moves = []
+        kept.append(cutting._replace(take_off=tuple(moves)))
         off_since = start
     return tuple(kept)

@@ -1,4 +1,4 @@
-"""The soil under each set through a season, as the water is run."""
+"""The soil under each position through a season, as the water is run."""
 
 from collections.abc import Iterable
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import MINUTES_PER_DAY
+from reportgen.model.layout import Layout
 from reportgen.model.season import Season
 from reportgen.model.timetable import Run
 from reportgen.simulation.agronomy.balance import step
@@ -13,65 +14,66 @@ from reportgen.simulation.season.zones import Zones
 
 
 class SoilWater:
-    """The daily balance of every set's ground. Arrays are [day, set], and depths are in metres.
+    """The daily balance of every position's ground. Arrays are [day, position], and depths are in metres.
 
     `depletion[d]` is that on the morning of day d, and is known as far as `today`.
     """
 
-    def __init__(self, season: Season, zones: Zones) -> None:
-        self.season, self.zones, self.today = season, zones, 0
+    def __init__(self, season: Season, zones: Zones, layout: Layout) -> None:
+        self.season = season
+        self.zones = zones
+        self.layout = layout
+        self.today = 0
         shape = (season.days, len(zones.areas))
-        self.minutes, self.actual_et, self.drainage = np.zeros(shape), np.zeros(shape), np.zeros(shape)
-        self.crop_et, self.total, self.readily = (
-            season.crop_et,
-            season.total_available,
-            season.readily_available,
-        )
-        self.depletion = np.full((season.days + 1, shape[1]), season.initial_depletion * self.total[0])
+        self.minutes = np.zeros(shape)
+        self.actual_et = np.zeros(shape)
+        self.drainage = np.zeros(shape)
+        at_first = season.initial_depletion * season.total_available[0]
+        self.depletion = np.full((season.days + 1, shape[1]), at_first)
+        self._last_watered = 0  # day
 
     def water(self, runs: Iterable[Run]) -> None:
         """Add these runs' minutes to the days on which they fall."""
         for run in runs:
-            if run.gain and run.end < self.season.days * MINUTES_PER_DAY:
-                self.minutes[run.end // MINUTES_PER_DAY, run.set] += run.gain
-            for day in range(
-                run.start // MINUTES_PER_DAY, min(run.end // MINUTES_PER_DAY + 1, self.season.days)
-            ):
+            positions = self.layout.positions_of(run.set, run.laterals)
+            last_day = run.end // MINUTES_PER_DAY
+            for day in range(run.start // MINUTES_PER_DAY, min(last_day + 1, self.season.days)):
                 midnight = day * MINUTES_PER_DAY
-                self.minutes[day, run.set] += min(run.end, midnight + MINUTES_PER_DAY) - max(
-                    run.start, midnight
-                )
+                minutes = min(run.end, midnight + MINUTES_PER_DAY) - max(run.start, midnight)
+                if day == last_day:
+                    minutes += run.gain
+                for position in positions:
+                    self.minutes[day, position] += minutes
+            self._last_watered = max(self._last_watered, last_day)
 
     def advance(self, to_day: int) -> None:
         """Work the balance forward to the morning of this day."""
-        for day in range(self.today, min(to_day, self.season.days)):
+        season = self.season
+        for day in range(self.today, min(to_day, season.days)):
             result = step(
                 self.depletion[day],
-                crop_et=self.crop_et[day],
-                rain=self.season.rain[day],
+                crop_et=season.crop_et[day],
+                rain=season.rain[day],
                 irrigation=self.zones.low @ self.minutes[day],
-                total_available=self.total[day],
-                readily_available=self.readily[day],
+                total_available=season.total_available[day],
+                readily_available=season.readily_available[day],
             )
-            self.depletion[day + 1], self.actual_et[day], self.drainage[day] = (
-                result.depletion,
-                result.actual_et,
-                result.drainage,
-            )
+            self.depletion[day + 1] = result.depletion
+            self.actual_et[day] = result.actual_et
+            self.drainage[day] = result.drainage
             self.today = day + 1
 
-    def now(self) -> Floats:
-        """Return each set's depletion (m) this morning, less the water already run or running since."""
-        return np.asarray(
-            np.maximum(
-                self.depletion[self.today] - self.zones.low @ self.minutes[self.today :].sum(axis=0), 0
-            )
-        )
+    def lacking(self) -> Floats:
+        """Return each position's depletion (m) this morning, less the water already run or running since."""
+        if self._last_watered < self.today:
+            return np.asarray(self.depletion[self.today])
+        on_its_way = self.minutes[self.today : self._last_watered + 1].sum(axis=0)
+        return np.asarray(np.maximum(self.depletion[self.today] - self.zones.low @ on_its_way, 0))
 
     @property
     def unmet(self) -> Floats:
-        """Return the crop's use (m) that stress has cost, as [day, set]."""
-        return np.asarray(self.crop_et[:, None] - self.actual_et) * self.zones.watered
+        """Return the crop's use (m) that stress has cost, as [day, position]."""
+        return np.asarray(self.season.crop_et[:, None] - self.actual_et) * self.zones.watered
 
     @property
     def mean_unmet(self) -> float:
@@ -80,5 +82,6 @@ class SoilWater:
 
     @property
     def stress_days(self) -> int:
-        """Return the days on which any set's ground is past the stress line."""
-        return int(((self.depletion[1:] > self.readily[:, None]) & self.zones.watered).any(axis=1).sum())
+        """Return the days on which any position's ground is past the stress line."""
+        stressed = self.depletion[1:] > self.season.readily_available[:, None]
+        return int((stressed & self.zones.watered).any(axis=1).sum())

@@ -5,17 +5,19 @@ from datetime import date
 import numpy as np
 import pytest
 
+from reportgen.model.layout import Layout, Placement
 from reportgen.model.season import Season
 from reportgen.model.timetable import Run
 from reportgen.simulation.distribution.grid import Grid, Patch
 from reportgen.simulation.distribution.rates import RateMaps
-from reportgen.simulation.season.simulate import _weeks
 from reportgen.simulation.season.soil_water import SoilWater
 from reportgen.simulation.season.zones import zones_of
+from reportgen.simulation.verification.season import weekly_balance
 from tests.simulation.season.test_season import DAYS, season
 from tests.support import EVEN_RATE, places
 
 MM_A_MINUTE = 1e-3 / 60
+THREE_SETS = Layout.of_one_lateral([Placement("", 0, 0, 0, 1, (0,))] * 3)
 
 
 def twelve_cells(cover=1.0):
@@ -54,13 +56,13 @@ def soil():
     """A week of 5 mm a day from 100 mm of water, half used at first. Only set 0 runs, for 20 minutes."""
     rain, eto = np.array([0, 0, 0, 0, 0, 2, 1]) / 1000, np.full(7, 0.005)
     week = Season(date(2027, 6, 7), "pasture", "loam", np.ones(7), np.ones(7), eto, rain, 0.1, 0.5, 0.5)
-    soil = SoilWater(week, twelve_cells())
+    soil = SoilWater(week, twelve_cells(), THREE_SETS)
     soil.water([Run(0, 8, 0), Run(1440, 1452, 0)])
     return soil
 
 
 def test_water_that_is_already_on_its_way_counts_against_the_depletion(soil):
-    assert 1000 * soil.now()[:2] == pytest.approx([50 - 20 * 1.5, 50])
+    assert 1000 * soil.lacking()[:2] == pytest.approx([50 - 20 * 1.5, 50])
 
 
 def test_a_week_with_one_position_stressed(soil):
@@ -69,7 +71,7 @@ def test_a_week_with_one_position_stressed(soil):
     for rain in (0, 0, 0, 0, 0, 2, 1):
         depletion += 5 * (100 - depletion) / 50 - rain
     unmet = 35 - (depletion - 50 + 3)
-    (week,) = _weeks(soil)
+    (week,) = weekly_balance(soil)
     figures = (week.crop_et, week.rain, week.irrigation, week.unmet, week.worst_unmet, week.daily_use)
     assert 1000 * np.array(figures) == pytest.approx([35, 3, 20 * 45 / 12, unmet / 3, unmet, 5])
 
@@ -77,9 +79,9 @@ def test_a_week_with_one_position_stressed(soil):
 def test_a_growing_crop_starts_from_its_first_root_zone_and_its_week_has_the_mean_use():
     roots, eto = np.linspace(0.2, 0.8, 7), np.arange(1, 8) / 1000
     week = Season(date(2027, 6, 7), "maize", "loam", np.ones(7), roots, eto, np.zeros(7), 0.1, 0.5, 0.5)
-    soil = SoilWater(week, twelve_cells())
-    assert 1000 * soil.now() == pytest.approx([10] * 3)
-    assert 1000 * _weeks(soil)[0].daily_use == pytest.approx(4)
+    soil = SoilWater(week, twelve_cells(), THREE_SETS)
+    assert 1000 * soil.lacking() == pytest.approx([10] * 3)
+    assert 1000 * weekly_balance(soil)[0].daily_use == pytest.approx(4)
 
 
 def test_what_the_wetter_ground_gets_beyond_the_driest_quarter_drains(run):

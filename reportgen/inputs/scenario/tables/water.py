@@ -18,6 +18,8 @@ _NEEDED = {
     "max_rate": 'a rate such as "0.75 cm/h" or "0.4 in/h"',
 }
 _LONGEST_DEFAULT_CYCLE = 21  # days
+_LEAST_USE = 1e-4  # m a day, which keeps the cycle of a dormant crop finite
+_LOW_QUARTER_COVER = 0.875  # the middle of the driest quarter, which a search aims at until there is a layout
 
 
 class WaterTable(TomlTable):
@@ -58,13 +60,19 @@ def resolve_limits(
         raise InputError(
             *(document.fault(f"missing; expected {_NEEDED[key]}", "water", key) for key in missing)
         )
+    from_crop = table.min_depth is None
+    for_low_quarter = from_crop and "cover" not in table.model_fields_set
     return Limits(
         values["min_depth"],
         int(values["every"]),
         values["max_rate"],
         table.rate_rule,
-        table.cover,
-        depth_from_crop=table.min_depth is None,
+        _LOW_QUARTER_COVER if for_low_quarter else table.cover,
+        depth_from_crop=from_crop,
+        every_from_crop=from_crop and table.every is None,
+        for_low_quarter=for_low_quarter,
+        peak_use=max(season.peak_use, _LEAST_USE) if season else None,
+        root_zone=season.root_zone(season.peak_days) if season else None,
     )
 
 
@@ -79,7 +87,7 @@ def resolve_loss(document: Document, table: WaterTable, air: AirTable | None) ->
 
 def _peak_cycle(season: Season, depth: float | None, every: int | None, shortest: int) -> dict[str, float]:
     """Return `every` and `min_depth` to meet the crop's thirstiest days, as long as the soil can bridge."""
-    peak = max(season.peak_use, 1e-4)
+    peak = max(season.peak_use, _LEAST_USE)
     days = int((depth or float(season.readily_available[season.peak_days].mean())) / peak + 1e-9)
     every = every or min(max(days, shortest), _LONGEST_DEFAULT_CYCLE) * MINUTES_PER_DAY
     return {"every": every, "min_depth": round(peak * every / MINUTES_PER_DAY, 4)}

@@ -58,6 +58,10 @@ class WorkTable(TomlTable):
     """Whether the water starts and stops with nobody there."""
     move_at: Annotated[list[ClockTime], AS_LIST, Field(max_length=48)] = []
     """Moves start at these times and the water runs between them."""
+    run_time: Annotated[int, minutes("1 min", "120 days", usual=("15 min", "3 days"))] | None = None
+    """Of every set whose position gives none."""
+    stagger: bool = False
+    """Whether laterals are moved in turn, while the others keep running."""
     crews: Annotated[int, number(1, 12, whole=True)] = 1
     """How many laterals can be moved at the same time."""
     style: Annotated[str, choice("grouped", "rotating")] = "grouped"
@@ -105,4 +109,6 @@ def resolve_work(document: Document, table: WorkTable, planted: date | None, tim
         round_to=table.round_to if isinstance(table.round_to, int) else None,
         equal_sets=table.equal_sets if isinstance(table.equal_sets, bool) else None,
         timezone=table.timezone or timezone,
+        run_time=table.run_time,
+        stagger=table.stagger,
     )

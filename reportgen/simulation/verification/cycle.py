@@ -1,6 +1,7 @@
-"""The last stage of a simulation: the replay that gives every figure and verdict of a plan."""
+"""The figures of a timetable of cycles, and the limits that it breaks."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,20 +13,22 @@ from reportgen.common.constants import MINUTE
 from reportgen.model.hours import Hours
 from reportgen.model.limits import Limits
 from reportgen.model.plan import Breach, Metrics
-from reportgen.model.timetable import Cycle, Timetable, run_minutes
-from reportgen.model.work import Work
+from reportgen.model.system import System
+from reportgen.model.timetable import Timetable, position_minutes
 from reportgen.simulation.distribution.distribute import Distribution
 from reportgen.simulation.distribution.offset import OffsetCycle
 from reportgen.simulation.distribution.rates import RateMaps
+from reportgen.simulation.distribution.reach import LOW_QUARTER, is_reached
 from reportgen.simulation.distribution.uniformity import (
     christiansen_uniformity,
     depth_reached,
     distribution_uniformity,
     scheduling_coefficient,
 )
-from reportgen.simulation.scheduling.labour import count_visits, labour_minutes
 from reportgen.simulation.scheduling.moving import carries
-from reportgen.simulation.scheduling.windows import timetable_peaks
+from reportgen.simulation.scheduling.rate_limit import timetable_peaks
+from reportgen.simulation.scheduling.rules import Rules
+from reportgen.simulation.verification.follow import broken_rules, usage
 
 _ROUNDING = 1e-7  # of a limit: a miss this small is floating-point noise
 _A_FEW_DROPS = 1e-4  # m in a cycle, which leave a strip dry
@@ -47,38 +50,50 @@ class Extreme(NamedTuple):
     where: Point
 
 
-def verify(
-    distribution: Distribution, table: Timetable, offset: OffsetCycle | None, dated: Timetable | None
+def verify_cycles(
+    system: System,
+    distribution: Distribution,
+    table: Timetable,
+    rules: Rules,
+    offset: OffsetCycle | None = None,
+    dated: Timetable | None = None,
 ) -> Verdict:
     """Return the verdict on this timetable, with any offset cycle and any `dated` form that is printed."""
-    limits, work, rates = distribution.system.limits, distribution.system.work, distribution.rates
-    minutes = [run_minutes(cycle.runs, len(rates.patches)) for cycle in table.cycles]
-    different = np.unique(minutes, axis=0)
-    driest = min((driest_ground(rates, one, limits) for one in different), key=lambda ground: ground.value)
-    fastest = _fastest_ground(rates, table, limits)
-    metrics = _measure(distribution, table, fastest.value)
+    limits = system.limits
+    rates = distribution.position_rates
+    layout = distribution.hydraulics.layout
+    different = np.unique([position_minutes(cycle.runs, layout) for cycle in table.cycles], axis=0)
+    grounds = [driest_ground(rates, minutes, limits) for minutes in different]
+    driest = min(grounds, key=lambda ground: ground.value)
+    fastest = _fastest_ground(distribution, table, limits)
+    metrics = _measure(system, distribution, table, fastest.value)
     breaches = []
-    if too_dry(driest.value, limits):
+    if limits.for_low_quarter and metrics.unreached > LOW_QUARTER:
+        breaches.append(Breach("depth", 0.0, driest.where))
+    elif too_dry(driest.value, limits):
         breaches.append(Breach("depth", *driest))
     if too_fast(fastest.value, limits):
         breaches.append(Breach("rate", *fastest))
-    if not table.fits or any(cycle.end - cycle.start > limits.every for cycle in table.cycles):
+    if not table.fits or _has_too_long_a_cycle(table, limits, system.supply.hours):
         breaches.append(Breach("time"))
-    cycles = table.cycles + (dated.cycles if dated else ())
-    if (unattended := first_unattended(cycles, work)) is not None:
-        breaches.append(Breach("hours", unattended))
-    if (dry := first_without_water(cycles, distribution.system.supply.hours)) is not None:
-        breaches.append(Breach("supply", dry))
+    printed = table.cycles + (dated.cycles if dated else ())
+    breaches += broken_rules(printed, rules)
     if limits.min_du is not None and metrics.du < limits.min_du:
         breaches.append(Breach("du", metrics.du))
     if limits.max_water is not None and metrics.pumped > limits.max_water * (1 + _ROUNDING):
         breaches.append(Breach("water", metrics.pumped))
     breaches += _hose_breaches(distribution)
-    for water in (distribution, *([offset.distribution] if offset else [])):
-        breaches += _wetted_strips(water, different.max(axis=0))
+    breaches += _wetted_strips(distribution, different.max(axis=0))
     if offset:
+        breaches += _wetted_strips(offset.distribution, different.max(axis=0))
         breaches += _offset_breaches(offset, table, limits)
     return Verdict(metrics, tuple(breaches))
+
+
+def _has_too_long_a_cycle(table: Timetable, limits: Limits, water: Hours) -> bool:
+    """Return whether a cycle outlasts its interval. Once a closure has upset them, none is to blame."""
+    first_closure = min((span.start for span in water.closed if span.end > 0), default=math.inf)
+    return any(cycle.length > limits.every for cycle in table.cycles if cycle.end <= first_closure)
 
 
 def _hose_breaches(distribution: Distribution) -> Iterator[Breach]:
@@ -105,27 +120,29 @@ def _wetted_strips(distribution: Distribution, minutes: Floats) -> Iterator[Brea
 
 
 def _offset_breaches(offset: OffsetCycle, table: Timetable, limits: Limits) -> Iterator[Breach]:
-    minutes = run_minutes(table.cycles[0].runs, len(offset.rates.patches))
-    driest = driest_ground(offset.rates, minutes, limits)
+    minutes = position_minutes(table.cycles[0].runs, offset.distribution.hydraulics.layout)
+    driest = driest_ground(offset.position_rates, minutes, limits)
     if too_dry(driest.value, limits):
         yield Breach("depth", *driest, in_offset_cycle=True)
     # The wettest points moved with the heads, so the rate is checked on the offset cycle's own grid.
-    fastest = _fastest_ground(offset.distribution.rates, table, limits)
+    fastest = _fastest_ground(offset.distribution, table, limits)
     if too_fast(fastest.value, limits):
         yield Breach("rate", *fastest, in_offset_cycle=True)
 
 
-def _measure(distribution: Distribution, table: Timetable, peak_rate: float) -> Metrics:
+def _measure(system: System, distribution: Distribution, table: Timetable, peak_rate: float) -> Metrics:
     """Return the figures of the timetable's first cycle."""
-    system, hydraulics, rates = distribution.system, distribution.hydraulics, distribution.rates
-    cycle, limits, area = table.cycles[0], system.limits, system.field.area
-    seconds = run_minutes(cycle.runs, len(rates.patches)) * MINUTE
-    depths = rates.depths(seconds)
+    layout = distribution.hydraulics.layout
+    rates = distribution.position_rates
+    limits = system.limits
+    area = system.field.area
+    cycle = table.cycles[0]
+    following = table.cycles[1].stays[0] if len(table.cycles) > 1 else cycle.stays[0].shifted(table.period)
+    next_moves = following.moves if system.work.stagger else following.moves[:1]
+    used = usage(distribution.hydraulics, system.work, cycle.moves, cycle.runs, table.step, next_moves)
+    depths = rates.depths(position_minutes(cycle.runs, layout) * MINUTE)
     cells = depths[: rates.grid.cells]
-    next_move = table.cycles[1].start if len(table.cycles) > 1 else cycle.start + table.period
-    visits = count_visits(cycle.moves, cycle.runs, system.work, table.step, next_move)
-    visited = [move.set for move in cycle.moves if move.lateral == 0]
-    sprayed, pumped = float(seconds @ hydraulics.nozzle_flows), hydraulics.pumped(seconds)
+    visited = [stay.stop.set for stay in cycle.stays]
     useful = float(np.minimum(cells, limits.min_depth).mean()) * area
     return Metrics(
         du=distribution_uniformity(cells),
@@ -139,16 +156,17 @@ def _measure(distribution: Distribution, table: Timetable, peak_rate: float) -> 
         depth_reached=depth_reached(depths, rates.grid.cells, limits.cover),
         covered=float((cells >= limits.min_depth * (1 - _ROUNDING)).mean()),
         peak_rate=peak_rate,
-        moves=len(cycle.moves),
-        visits=visits,
-        labour=labour_minutes(cycle.moves, visits, system.work) * MINUTE,
-        pump_time=float(seconds.sum()),
-        carried=sum(map(sum, carries(hydraulics.layout, visited))),
-        water=sprayed,
-        pumped=pumped,
-        outside=max(sprayed * (1 - distribution.loss) - float(cells.mean()) * area, 0.0),
-        efficiency=useful / pumped if pumped else 0.0,
-        energy=hydraulics.energy(seconds),
+        moves=used.moves,
+        visits=used.visits,
+        labour=used.labour,
+        pump_time=used.pump_time,
+        carried=sum(map(sum, carries(layout, visited))),
+        water=used.sprayed,
+        pumped=used.pumped,
+        outside=max(used.sprayed * (1 - distribution.loss) - float(cells.mean()) * area, 0.0),
+        efficiency=useful / used.pumped if used.pumped else 0.0,
+        energy=used.energy,
+        unreached=1 - float(is_reached(cells).mean()),
     )
 
 
@@ -163,27 +181,14 @@ def too_fast(rate: float, limits: Limits) -> bool:
 
 
 def driest_ground(rates: RateMaps, minutes: Floats, limits: Limits) -> Extreme:
-    """Return the depth that the share `cover` gets from these minutes at each set, and the driest point."""
+    """Return the depth that the share `cover` gets from these minutes at each position, and the driest point."""
     depths = rates.depths(minutes * MINUTE)
     return Extreme(
         depth_reached(depths, rates.grid.cells, limits.cover), rates.grid.point(int(depths.argmin()))
     )
 
 
-def _fastest_ground(rates: RateMaps, table: Timetable, limits: Limits) -> Extreme:
-    peaks = timetable_peaks(rates, table, limits)
+def _fastest_ground(distribution: Distribution, table: Timetable, limits: Limits) -> Extreme:
+    rates = distribution.position_rates
+    peaks = timetable_peaks(rates, distribution.hydraulics.layout, table, limits)
     return Extreme(float(peaks.max()), rates.grid.point(int(peaks.argmax())))
-
-
-def first_unattended(cycles: Sequence[Cycle], work: Work) -> int | None:
-    """Return the first minute at which someone is needed outside working hours, or None."""
-    jobs = [(move.start, move.end - move.start) for cycle in cycles for move in cycle.moves]
-    if not work.pump_timer:
-        jobs += [(time, 0) for cycle in cycles for run in cycle.runs for time in (run.start, run.end)]
-    return min((time for time, length in jobs if not work.hours.hold(time, length)), default=None)
-
-
-def first_without_water(cycles: Sequence[Cycle], water: Hours) -> int | None:
-    """Return the start of the first run that does not lie within the hours with water, or None."""
-    runs = (run for cycle in cycles for run in cycle.runs)
-    return min((run.start for run in runs if not water.hold(run.start, run.end - run.start)), default=None)

@@ -1,0 +1,1 @@
+"""One timetable for several fields, each of which follows its own cycle or season."""

@@ -1,0 +1,64 @@
+"""What a farm's fields share, and how one crew gets round to all of their moves."""
+
+import math
+from collections.abc import Sequence
+
+from reportgen.common.constants import MINUTES_PER_DAY
+from reportgen.model.farm import Farm
+from reportgen.simulation.farm.members import Member
+from reportgen.simulation.scheduling.bookings import Bookings, Resource, Share
+from reportgen.simulation.scheduling.moving import shared_among_crews
+from reportgen.simulation.scheduling.rules import visit_at
+
+_LAGS = range(0, 6 * 60 + 1, 15)  # minutes by which a field's move times may be put off
+
+
+def new_shares(farm: Farm, members: Sequence[Member]) -> list[Share]:
+    """Return each field's share in a pump, crews and pipe of which nothing is booked yet."""
+    pump = None if farm.max_flow == math.inf else Resource(farm.max_flow or 1)
+    crews = Resource(farm.crews, farm.travel_time) if farm.crews else None
+    pipe = Resource(1, farm.travel_time) if farm.one_pipe else None
+    shares = []
+    for number, member in enumerate(members):
+        flows = member.simulation.distribution.hydraulics.supply_flows.tolist()
+        shares.append(
+            Share(
+                pump=Bookings(pump, number, member.zero) if pump else None,
+                crews=Bookings(crews, number, member.zero) if crews else None,
+                pipe=Bookings(pipe, number, member.zero) if pipe else None,
+                draws=flows if farm.max_flow else [1.0] * len(flows),
+                movers=member.movers,
+            )
+        )
+    return shares
+
+
+def move_lags(farm: Farm, members: Sequence[Member]) -> list[int]:
+    """Return the minutes by which to put off each field's fixed move times, so that the crews do them in turn.
+
+    Fields that cannot run at once keep their times, since they do not need the same ones on the same day.
+    """
+    flows = sorted(member.simulation.plan.greatest_flow for member in members)
+    if not farm.crews or farm.one_pipe or sum(flows[:2]) > (farm.max_flow or 0):
+        return [0] * len(members)
+    crews = Resource(farm.crews, farm.travel_time)
+    return [_least_lag(member, Bookings(crews, number, 0)) for number, member in enumerate(members)]
+
+
+def _least_lag(member: Member, crews: Bookings) -> int:
+    """Return the least lag at which the crews are free for a field's daily moves, and book them."""
+    work = member.simulation.system.work
+    spans = shared_among_crews(member.simulation.scheduler.longest_moves, work.crews)
+    minutes = max(span.end for span in spans)
+    for lag in _LAGS:
+        starts = [time + lag for time in work.move_at]
+        jobs = [(visit_at(start).start, start + minutes) for start in starts]
+        free = all(crews.next_free(start, end, member.movers) == start for start, end in jobs)
+        days = range(0, work.hours.period, MINUTES_PER_DAY)
+        in_hours = all(any(work.hours.hold(day + start, minutes) for day in days) for start in starts)
+        if free and (in_hours or not lag):
+            for start, end in jobs:
+                for day in (-MINUTES_PER_DAY, 0, MINUTES_PER_DAY):
+                    crews.book(start + day, end + day, member.movers)
+            return lag
+    return 0
