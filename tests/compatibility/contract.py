@@ -4,16 +4,20 @@ A later release may add lines and may lose none. To record a release, install it
 
     python tests/compatibility/contract.py FOLDER
 
-where FOLDER holds a `project/`. Only the public commands and names are used, so any release can answer.
+where FOLDER holds a `project/`, a `json-commands.toml` and perhaps a copy of the release's `examples/`.
+Only the public commands and names are used, so any release can answer.
 """
 
+import contextlib
 import dataclasses
 import inspect
 import json
 import re
+import shlex
 import subprocess
 import sys
 import tempfile
+import tomllib
 from pathlib import Path
 
 import reportgen
@@ -21,6 +25,10 @@ import reportgen
 JSON_TYPES = {dict: "object", list: "array", str: "string", bool: "boolean", int: "number", float: "number"}
 # Which of these a site has depends on what the planner finds.
 ALTERNATIVE_PLANS = re.compile(r"/moves-\d+/")
+RESULT_FILES = {
+    "result": "*/result.json",
+    "farm": "farms/*/result.json",
+}
 
 
 def key_paths(value, path):
@@ -57,22 +65,26 @@ def input_keys(output_of):
         yield from schema_keys(schema, schema["$defs"], name)
 
 
-def output_keys(output_of, project, site):
-    for file in site.glob("*/result.json"):
-        yield from key_paths(json.loads(file.read_bytes()), "result")
-    data = project / "scenarios" / "data"
-    reading_weather = ("--units", "us", "--column", "eto=Use", "--column-unit", "rain=mm")
-    for name, arguments in {
-        "audit": ("audit", data / "cans.csv", "--lateral-spacing", "30 ft", "--distance-unit", "ft"),
-        "weather": ("inspect", data / "weather.csv", *reading_weather),
-        "boundary": ("inspect", data / "fields.geojson", "--crs", "EPSG:32611"),
-    }.items():
-        yield from key_paths(json.loads(output_of(*arguments, "--json")), name)
+def output_keys(output_of, release, site):
+    for name, pattern in RESULT_FILES.items():
+        for file in site.glob(pattern):
+            yield from key_paths(json.loads(file.read_bytes()), name)
+    json_commands = tomllib.loads((release / "json-commands.toml").read_text(encoding="utf-8"))
+    for name, arguments in json_commands.items():
+        with contextlib.chdir(release / "project" / "scenarios"):
+            printed = output_of(*shlex.split(arguments), "--json")
+        yield from key_paths(json.loads(printed), name)
 
 
 def site_files(site):
-    names = (file.relative_to(site).as_posix() for file in site.rglob("[!.]*") if file.is_file())
-    return (name for name in names if not ALTERNATIVE_PLANS.search(name))
+    for file in site.rglob("[!.]*"):
+        if file.is_file():
+            yield ALTERNATIVE_PLANS.sub("/moves-N/", file.relative_to(site).as_posix())
+
+
+def example_files(site):
+    """Leave out the alternative plans, since a better planner may find none for some example."""
+    return (name for name in site_files(site) if "/moves-N/" not in name)
 
 
 def flags(output_of, *command):
@@ -108,17 +120,21 @@ def record(folder):
         command = [sys.executable, "-m", "reportgen", *map(str, arguments)]
         return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
+    def save(name, lines):
+        (folder / f"{name}.txt").write_text("\n".join(sorted(set(lines))) + "\n", encoding="utf-8")
+
+    save("input-keys", input_keys(output_of))
+    save("commands", commands(output_of))
+    save("python-api", python_api())
     with tempfile.TemporaryDirectory() as site:
         output_of("build", folder / "project", "--out", site)
-        for name, lines in {
-            "input-keys": input_keys(output_of),
-            "output-keys": output_keys(output_of, folder / "project", Path(site)),
-            "site-files": site_files(Path(site)),
-            "commands": commands(output_of),
-            "python-api": python_api(),
-        }.items():
-            (folder / f"{name}.txt").write_text("\n".join(sorted(set(lines))) + "\n", encoding="utf-8")
+        save("output-keys", output_keys(output_of, folder, Path(site)))
+        save("site-files", site_files(Path(site)))
+    if (folder / "examples").exists():
+        with tempfile.TemporaryDirectory() as site:
+            output_of("build", "--examples", "--out", site)
+            save("example-files", example_files(Path(site)))
 
 
 if __name__ == "__main__":
-    record(Path(sys.argv[1]))
+    record(Path(sys.argv[1]).resolve())
