@@ -2,10 +2,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 FLOORS := .venv/floors
 PYTEST := pytest -n auto --maxprocesses 4 --dist worksteal
+QUICK_FOLDERS := tests/simulation tests/analysis tests/inputs tests/published
 # Tests and benchmarks start many processes, which should not each compile the libraries again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: site test test-floors lint bench
+.PHONY: site test test-quick test-floors lint bench
 
 site: .venv/installed
 	$(BIN)/reportgen build
@@ -13,6 +14,9 @@ site: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m tests.browser.launch
 	$(BIN)/$(PYTEST) $(ARGS)
+
+test-quick: .venv/installed-dev
+	$(BIN)/$(PYTEST) -m "not slow" $(QUICK_FOLDERS) $(ARGS)
 
 # The oldest releases have no wheels for the newest Pythons, so run this with the oldest Python allowed.
 test-floors: $(FLOORS)/installed

@@ -19,6 +19,20 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOW_TESTS = {
+    "test_a_leap_day_neither_doubles_nor_drops_rain",
+    "test_a_scenario_chooses_its_profile",
+    "test_clutter_gives_the_clean_result_or_a_refusal",
+    "test_ground_out_of_reach_is_named_with_a_hose_that_does_reach",
+    "test_the_schemas_take_the_examples_and_refuse_a_misspelt_key",
+}
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "example_site" in item.fixturenames or item.originalname in SLOW_TESTS:
+            item.add_marker("slow")
+
 
 @pytest.fixture(scope="session")
 def shared_folder(tmp_path_factory):
