@@ -78,6 +78,8 @@ def _run_times(exact: Simulation, minutes: Floats, free: Bools, step: int) -> It
 
 def _plainly_worse(exact: Simulation, minutes: Floats, routine: Routine) -> str:
     """Return what a quick look shows to be wrong with these run times, or nothing."""
+    if not minutes.any():  # the least water for a field that no sprinkler reaches, but no timetable
+        return "depth"
     scheduler, plan = replace(exact.scheduler, routine=routine), exact.plan
     if (
         exact.distribution.hydraulics.pumped(minutes * MINUTE)
