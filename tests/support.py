@@ -3,6 +3,7 @@
 import copy
 import json
 import math
+import tomllib
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -77,6 +78,17 @@ def even(**changes):
         "layout": {"positions": places((10, 10), run_time="10 h")},
     }
     return small(**tables | {name: tables.get(name, {}) | change for name, change in changes.items()})
+
+
+def pasted(text, lines, replaces):
+    """A scenario's text with these lines of TOML put in, and these keys, as "table.key", taken out."""
+    data = tomllib.loads(text)
+    for key in replaces:
+        table, name = key.split(".")
+        del data[table][name]
+    for table, keys in tomllib.loads(lines).items():
+        data[table] = data.get(table, {}) | keys
+    return toml(data)
 
 
 def extending(case, **changes):

@@ -34,9 +34,12 @@ def with_calibration(scenario: Scenario, calibration: Calibration | None) -> Sce
     return replace(scenario, system=replace(scenario.system, sprinkler=calibration.sprinkler))
 
 
-def calibrate(system: System, test: FieldTest) -> Calibration:
-    """Return how the system's sprinkler compares with the test, which is taken to be in still air."""
-    pressure = test.pressure or _usual_pressure(system)
+def calibrate(system: System, test: FieldTest, usual_pressure: float | None = None) -> Calibration:
+    """Return how the system's sprinkler compares with the test, which is taken to be in still air.
+
+    A test that gives no pressure is taken to be at the `usual_pressure` (Pa), or else at the system's own.
+    """
+    pressure = test.pressure or usual_pressure or _usual_pressure(system)
     profile = Spray(system.sprinkler, pressure, system.lateral.riser_height, CALM).profile(pressure)
     outlets = () if test.sprinkler_spacing else system.lateral.outlets
     along = test.sprinkler_spacing or (float(np.median(np.diff(outlets))) if len(outlets) > 1 else None)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from reportgen.common.arrays import Floats
 from reportgen.common.messages import Amount, Message, say
 from reportgen.model.field_test import FieldTest, Uniformity
 from reportgen.model.profile import Profile
-from reportgen.simulation.distribution.fitting import catches_from, fit_pattern
+from reportgen.simulation.distribution.fitting import PatternFit, catches_from, fit_pattern
 from reportgen.simulation.distribution.lattices import lattice_shares
 from reportgen.simulation.distribution.uniformity import christiansen_uniformity, distribution_uniformity
 
@@ -60,14 +61,24 @@ def compare(
         return CanComparison(model, (_refusal(cause),))
     drift = _drift(test)
     cans = test.cans - drift
-    fits = [
-        (fit_pattern(cans, test.catches, heads, _THROWS[0] * profile.reach, longest), heads) for heads in rows
-    ]
-    fit, heads = max(fits, key=lambda pair: pair[0].likelihood)
+    fit, heads = _best_fit(test, along, tuple(outlets), profile.reach)
     fitted, aside = _predict(fit.profile, test, cans, heads, along), float(np.hypot(*drift))
     if cause := _why_doubtful(fitted, aside, longest):
         return CanComparison(model, (_refusal(cause),))
     return CanComparison(model, tuple(_cautions(test, fitted, aside)), fit.profile, fitted)
+
+
+@lru_cache(maxsize=64)  # most changes that are tried on a scenario leave its sprinkler's throw as it was
+def _best_fit(
+    test: FieldTest, along: float | None, outlets: tuple[float, ...], throw: float
+) -> tuple[PatternFit, Floats]:
+    """Return the likeliest pattern with about this throw (m), and the heads (m) that it was fitted for."""
+    shortest = _THROWS[0] * throw
+    longest = _THROWS[1] * throw
+    cans = test.cans - _drift(test)
+    rows = _rows_of_heads(test, along, outlets, longest)
+    fits = [(fit_pattern(cans, test.catches, heads, shortest, longest), heads) for heads in rows]
+    return max(fits, key=lambda pair: pair[0].likelihood)
 
 
 def _rows_of_heads(

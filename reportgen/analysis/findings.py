@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from reportgen.changes.change import Change
 from reportgen.common.arrays import Point
 from reportgen.common.messages import Amount, Message, say
 from reportgen.model.plan import Metrics
@@ -23,8 +24,7 @@ class Remedy:
 
     mends: str
     text: Message
-    lines: str  # of TOML, to paste
-    replaces: tuple[str, ...]  # keys, as "table.key", that give way to those lines
+    changes: tuple[Change, ...]
     metrics: Metrics
     still_broken: tuple[str, ...]  # limits
     same_positions: bool = False  # whether it was tried without planning them again

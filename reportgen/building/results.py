@@ -1,11 +1,8 @@
 """A scenario's result, from the cache where it can be."""
 
-import json
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-from reportgen.analysis.remedies.changes import Vary
 from reportgen.analysis.result import Result
 from reportgen.building import cache
 from reportgen.building.discovery import root_of
@@ -15,36 +12,34 @@ from reportgen.common.errors import Fault, InputError
 from reportgen.common.names import on_disk
 from reportgen.inputs.scenario.loading import load_scenario
 from reportgen.inputs.scenario.scenario_file import ScenarioFile
-from reportgen.inputs.scenario.tables.registry import TABLES
-from reportgen.inputs.scenario.variants import varied
 from reportgen.model.scenario import Scenario
 from reportgen.pipeline import Detail, compute
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
 
 
-def _result_of(source: ScenarioFile, scenario: Scenario, use_cache: bool, **options: Any) -> Result:
-    # Remedies are changes to the keys as they are written, so those are part of what a result rests on.
-    tables = {
-        name: table for name, table in source.document.data.items() if name in TABLES and "vary" in options
-    }
-    inputs = (scenario, options["detail"], json.dumps(tables, default=str))
+def _result_of(
+    source: ScenarioFile,
+    scenario: Scenario,
+    use_cache: bool,
+    *,
+    detail: Detail,
+    remedies: bool = False,
+    cores: int = 1,
+) -> Result:
+    computation = partial(compute, scenario, detail=detail, remedies=remedies, cores=cores)
     try:
-        return cache.kept(inputs, Result, partial(compute, scenario, **options), use_cache)
+        return cache.kept((scenario, detail, remedies), Result, computation, use_cache)
     except ArithmeticError as error:
         raise InputError(Fault(f"cannot be computed: {error}", str(source.document.file))) from None
-
-
-def _vary(source: ScenarioFile) -> Vary:
-    return partial(varied, source.document, source.defaults)
 
 
 def page_report(source: ScenarioFile, use_cache: bool, cores: int = 1) -> Report:
     """Return a scenario's report with all that its page shows: remedies, maps, studies and the sweep."""
     cases = source.sweep.scenarios if source.sweep else ()
     swept = tuple(_result_of(source, case, use_cache, detail="depth", cores=cores) for case in cases)
-    own = _result_of(source, source.scenario, use_cache, detail="page", vary=_vary(source), cores=cores)
-    return Report(source, own, swept)
+    result = _result_of(source, source.scenario, use_cache, detail="page", remedies=True, cores=cores)
+    return Report(source, result, swept)
 
 
 def plain_report(source: ScenarioFile, use_cache: bool, detail: Detail = "figures") -> Report:
@@ -63,5 +58,6 @@ def load_file(file: Path) -> tuple[ScenarioFile, Locale]:
 def run_file(file: Path) -> tuple[Report, Locale]:
     """Return one scenario file's report, with its remedies, and its locale."""
     source, locale = load_file(file)
-    options = {"detail": "figures", "vary": _vary(source), "cores": usable_cores(None)}
-    return Report(source, _result_of(source, source.scenario, False, **options)), locale
+    cores = usable_cores(None)
+    result = _result_of(source, source.scenario, False, detail="figures", remedies=True, cores=cores)
+    return Report(source, result), locale

@@ -1,23 +1,25 @@
 """What a design starts from, and the sizes from which it may choose."""
 
-import itertools
 import math
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from reportgen.analysis.remedies.changes import Keys, Vary, Writer
+from reportgen.analysis.calibration import calibrate
+from reportgen.changes.change import Change, apply_changes
+from reportgen.changes.misfits import Misfit
+from reportgen.changes.round_numbers import RoundNumbers
+from reportgen.changes.sprinkler import CatalogueNozzle
 from reportgen.common.arrays import Point
 from reportgen.common.constants import FOOT, INCH, PSI
 from reportgen.design.costs import Costing
 from reportgen.model.pipes import Pipe
 from reportgen.model.profile import Profile
 from reportgen.model.scenario import Scenario
-from reportgen.model.sprinkler import Nozzle, Sprinkler
+from reportgen.model.sprinkler import Sprinkler
 from reportgen.model.system import System
 from reportgen.model.weather import CALM
 from reportgen.simulation.distribution.spray import Spray
@@ -28,30 +30,44 @@ VALVE_LOSS, BEND_LOSS = 8, 1  # velocity heads; assumed, where the brief gives n
 LONGEST_LATERAL = 403.0  # m: a quarter mile
 _WIDEST_CARRIED = 4 * INCH  # a length of wider tubing is too heavy to move by hand
 
-# Keys that say one thing. If a brief has any of a group, the design keeps that thing.
-GROUPS = {
-    "lateral size": ("lateral", ("diameter", "pipe", "sections")),
-    "lateral length": ("lateral", ("length",)),
-    "outlets": ("lateral", ("sprinklers", "spacing", "first_at", "sprinklers_at")),
-    "nozzle": ("sprinkler", ("model", "nozzle", "flow")),
-    "nozzle pressure": ("sprinkler", ("pressure",)),
-    "mainline size": ("mainline", ("diameter", "pipe", "sections")),
-    "route": ("mainline", ("from", "to")),
-    "valve spacing": ("mainline", ("valve_spacing",)),
-    "laterals": ("mainline", ("laterals",)),
-    "hose size": ("hose", ("diameter", "pipe")),
-    "hose length": ("hose", ("length",)),
-}
+
+class Part(Enum):
+    """A thing that a design chooses, unless its brief gives it."""
+
+    SUPPLY_PRESSURE = auto()
+    NOZZLE = auto()
+    NOZZLE_PRESSURE = auto()
+    LATERAL_LENGTH = auto()
+    LATERAL_SIZE = auto()
+    OUTLETS = auto()
+    ROUTE = auto()
+    BRANCHES = auto()
+    SIDE = auto()
+    FIRST_VALVE = auto()
+    VALVE_SPACING = auto()
+    MAINLINE_SIZE = auto()
+    LATERALS = auto()
+    VALVE_LOSS = auto()
+    BEND_LOSS = auto()
+    HYDRANTS = auto()
+    HOSE_LENGTH = auto()
+    HOSE_SIZE = auto()
+    HYDRANT_LOSS = auto()
+    POSITIONS = auto()
+    LEAST_DU = auto()
+    COVER = auto()
+    MOVE_TIME = auto()
+    EQUAL_SETS = auto()
+    ROUND_TO = auto()
 
 
 @dataclass(frozen=True, eq=False)
 class Brief:
-    """A brief's tables as written, and as a scenario with stand-ins for all that it leaves open."""
+    """A scenario with stand-ins for all but the parts that are `given`."""
 
-    tables: Keys
     scenario: Scenario
+    given: frozenset[Part]
     costing: Costing
-    vary: Vary
 
     @property
     def system(self) -> System:
@@ -59,9 +75,9 @@ class Brief:
         return self.scenario.system
 
     @property
-    def write(self) -> Writer:
-        """Return the writer of values in the brief's units."""
-        return Writer(self.scenario.in_feet)
+    def numbers(self) -> RoundNumbers:
+        """Return what rounds values to the brief's units."""
+        return RoundNumbers(self.scenario.in_feet)
 
     @property
     def source(self) -> Point:
@@ -74,30 +90,54 @@ class Brief:
         """Return the DU that a design must reach."""
         return self.system.limits.min_du or LEAST_DU
 
-    def gives(self, thing: str) -> bool:
-        """Return whether the brief settles one of the `GROUPS`."""
-        return gives(self.tables, thing)
+    def gives(self, part: Part) -> bool:
+        """Return whether the brief settles this part."""
+        return part in self.given
+
+    def changed(self, *changes: Change) -> "Brief":
+        """Return the brief with changes that fit any scenario, such as another limit."""
+        scenario = apply_changes(self.scenario, changes)
+        assert not isinstance(scenario, Misfit), scenario
+        return replace(self, scenario=scenario)
 
     def lengths(self, feet: Iterable[int], metres: Iterable[float]) -> list[float]:
         """Return whichever of these lengths suit the brief's units, in metres."""
-        return [one * FOOT for one in feet] if self.scenario.in_feet else [float(one) for one in metres]
+        return [length * FOOT for length in feet] if self.scenario.in_feet else list(map(float, metres))
 
     @cached_property
     def heads(self) -> list["HeadChoice"]:
         """Return each sprinkler at each pressure that it may work at."""
-        own, pressures = self.system.sprinkler, self._pressures()
-        others = [] if self.gives("nozzle") else [_with_nozzle(own, one) for one in own.other_nozzles]
+        pressures = self._pressures()
         heads = []
-        for sprinkler, pressure in itertools.product([own, *others], pressures):
-            if len(pressures) == 1 or pressure <= (sprinkler.greatest_pressure or math.inf):
-                profile = Spray(sprinkler, pressure, self.system.lateral.riser_height, CALM).profile(pressure)
-                heads.append(HeadChoice(sprinkler, pressure, sprinkler.discharge.at(pressure), profile))
+        for sprinkler in self._sprinklers():
+            for pressure in pressures:
+                if len(pressures) == 1 or pressure <= (sprinkler.greatest_pressure or math.inf):
+                    heads.append(self._head(sprinkler, pressure))
         return heads
+
+    def _sprinklers(self) -> list[Sprinkler]:
+        sprinklers = [self.system.sprinkler]
+        if self.gives(Part.NOZZLE):
+            return sprinklers
+        for nozzle in self.system.sprinkler.other_nozzles:
+            fitted = CatalogueNozzle(nozzle.model).apply(self.scenario)
+            if not isinstance(fitted, Misfit):  # its range may lie below the brief's min_pressure
+                sprinklers.append(fitted.system.sprinkler)
+        return sprinklers
+
+    def _head(self, sprinkler: Sprinkler, pressure: float) -> "HeadChoice":
+        """Return the sprinkler at this pressure (Pa), calibrated as it will be in a design."""
+        test = self.scenario.field_test
+        if test and test.calibrate:
+            calibration = calibrate(replace(self.system, sprinkler=sprinkler), test, usual_pressure=pressure)
+            sprinkler = calibration.sprinkler or sprinkler
+        profile = Spray(sprinkler, pressure, self.system.lateral.riser_height, CALM).profile(pressure)
+        return HeadChoice(sprinkler, pressure, sprinkler.discharge.at(pressure), profile)
 
     def _pressures(self) -> list[float]:
         """Return the pressures (Pa) to try at the nozzles. A supply that is fixed may impose unusual ones."""
         wanted = self.system.supply.wanted_at_nozzles
-        if wanted and self.gives("nozzle pressure"):
+        if wanted and self.gives(Part.NOZZLE_PRESSURE):
             return [wanted]
         if self.scenario.in_feet:
             return [psi * PSI for psi in (range(40, 61, 5) if wanted else range(30, 81, 5))]
@@ -106,20 +146,18 @@ class Brief:
     @cached_property
     def lateral_pipes(self) -> list[Pipe]:
         """Return the sizes of aluminium tubing that can be carried, from the smallest."""
-        return [pipe for pipe in self._pipes("aluminium") if pipe.diameter <= _WIDEST_CARRIED]
+        pipes = self._pipes("aluminium", self.scenario.stated.lateral_c)
+        return [pipe for pipe in pipes if pipe.diameter <= _WIDEST_CARRIED]
 
     @cached_property
     def mainline_pipes(self) -> list[Pipe]:
         """Return the sizes of buried PVC, from the smallest."""
-        return self._pipes("PVC class 160")
+        return self._pipes("PVC class 160", self.scenario.stated.mainline_c)
 
-    def _pipes(self, kind: str) -> list[Pipe]:
+    def _pipes(self, kind: str, stated_c: float | None) -> list[Pipe]:
         usual = self.system.lateral.sections[0].pipe
         sizes = [size for name, size in trade_sizes().items() if name.endswith(f" in {kind}")]
-        return [
-            replace(usual, diameter=size.diameter, hazen_williams_c=size.hazen_williams_c, size=size)
-            for size in sizes
-        ]
+        return [usual.in_size(size, stated_c) for size in sizes]
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,44 +173,3 @@ class HeadChoice:
         """Return the greatest rate (m/s) under a long lateral with heads so far apart (m)."""
         along = np.arange(-8, 9) * spacing + np.array([[0.0], [spacing / 2]])
         return self.flow * float(self.profile.at(np.abs(along)).sum(axis=1).max())
-
-
-def gives(tables: Keys, thing: str) -> bool:
-    """Return whether these tables settle one of the `GROUPS`."""
-    table, keys = GROUPS[thing]
-    return any(key in tables.get(table, {}) for key in keys)
-
-
-def _with_nozzle(sprinkler: Sprinkler, nozzle: Nozzle) -> Sprinkler:
-    return replace(
-        sprinkler,
-        model=nozzle.model,
-        nozzle=nozzle.bore,
-        discharge=nozzle.discharge,
-        throw=nozzle.throw,
-        greatest_pressure=nozzle.discharge.pressures[-1],
-    )
-
-
-def stand_ins(tables: Keys) -> Keys:
-    """Return keys with which a brief can be read as a scenario. None of them is kept in a design."""
-    supply, main = tables.get("supply", {}), tables.get("mainline")
-    keys: Keys = defaultdict(dict)
-    if "pump_curve" not in supply and supply.get("pressure", "auto") == "auto":
-        keys["supply"]["pressure"] = "auto"
-        keys["sprinkler"] |= {} if gives(tables, "nozzle pressure") else {"pressure": "50 psi"}
-    usual: dict[str, dict[str, Any]] = {
-        "lateral size": {"pipe": "3 in aluminium"},
-        "lateral length": {"length": f"{LONGEST_LATERAL} m"},
-        "outlets": {"spacing": "12 m"},
-        "nozzle": {"model": "impact-5/32"},
-    }
-    if main is not None:
-        usual |= {"mainline size": {"pipe": "4 in PVC"}, "valve spacing": {"valve_spacing": "18 m"}}
-    if "hose" in tables:
-        usual |= {"hose size": {"diameter": "2 in"}, "hose length": {"length": "50 m"}}
-        keys["hose"] |= {} if "hydrants" in tables["hose"] else {"hydrants": [supply.get("at")]}
-    for thing, own in usual.items():
-        if not gives(tables, thing):
-            keys[GROUPS[thing][0]] |= own
-    return dict(keys)

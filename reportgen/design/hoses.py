@@ -8,10 +8,10 @@ import numpy as np
 
 from reportgen.analysis.remedies.equipment import HOSE_INCHES
 from reportgen.common.constants import INCH, MINUTE
-from reportgen.design.brief import Brief, HeadChoice
-from reportgen.design.keys import Choice, hose_choices
+from reportgen.design.brief import Brief, HeadChoice, Part
+from reportgen.design.choices import Choices, hose_choices
 from reportgen.model.layout import Placement
-from reportgen.model.pipes import Hose, Lateral, Pipe, Section
+from reportgen.model.pipes import HOSE_C, Hose, Lateral, Pipe, Section
 from reportgen.simulation.hydraulics.friction import friction_gradient
 from reportgen.simulation.hydraulics.hoses import hose_ways
 from reportgen.simulation.scheduling.moving import move_minutes
@@ -25,14 +25,10 @@ _ROWS_APART = 1.05  # throws between positions, and ...
 _USED = 0.55  # ... the share of the water that is put to use, as a small field's plans go
 
 
-def hose_options(brief: Brief, capacity: float | None) -> list[list[Choice]]:
+def hose_options(brief: Brief, capacity: float | None) -> list[Choices]:
     """Return the likeliest system for each number of sprinklers, the cheapest first."""
     system = brief.system
-    if (
-        system.mainline
-        or "mainline" in brief.tables
-        or (system.field.area > _LARGEST_FIELD and not system.hose)
-    ):
+    if system.mainline or (system.field.area > _LARGEST_FIELD and not system.hose):
         return []
     found = []
     for lateral, spacing in _laterals(brief):
@@ -43,7 +39,7 @@ def hose_options(brief: Brief, capacity: float | None) -> list[list[Choice]]:
 
 def _laterals(brief: Brief) -> Iterator[tuple[Lateral, float]]:
     own, (spacing,) = brief.system.lateral, brief.lengths([40], [12])
-    if brief.gives("outlets") and len(own.outlets) > 1:
+    if brief.gives(Part.OUTLETS) and len(own.outlets) > 1:
         spacing = float(np.diff(own.outlets).mean())
     west, south, east, north = brief.system.field.bounds
     lengths = [
@@ -51,16 +47,16 @@ def _laterals(brief: Brief) -> Iterator[tuple[Lateral, float]]:
         for count in range(1, _MOST_HEADS)
         if count * spacing < max(east - west, north - south)
     ]
-    for length in [own.length] if brief.gives("lateral length") else lengths:
-        pipe = own.sections[0].pipe if brief.gives("lateral size") else brief.lateral_pipes[0]
+    for length in [own.length] if brief.gives(Part.LATERAL_LENGTH) else lengths:
+        pipe = own.sections[0].pipe if brief.gives(Part.LATERAL_SIZE) else brief.lateral_pipes[0]
         outlets = tuple(np.arange(0, length + 1e-6, spacing).tolist())
         yield replace(own, length=length, sections=(Section(length, pipe),), outlets=outlets), spacing
 
 
 def _estimate(
     brief: Brief, head: HeadChoice, lateral: Lateral, spacing: float, capacity: float
-) -> tuple[float, list[Choice]] | None:
-    """Return the rough yearly cost and the keys of one system, or None if it plainly cannot serve."""
+) -> tuple[float, Choices] | None:
+    """Return the rough yearly cost and the choices of one system, or None if it plainly cannot serve."""
     system, costing, limits = brief.system, brief.costing, brief.system.limits
     flow, throw = len(lateral.outlets) * head.flow, head.profile.reach
     pressure = head.pressure if system.supply.wanted_at_nozzles else system.supply.pressure_at(flow)
@@ -91,13 +87,13 @@ def _hose(brief: Brief, head: HeadChoice, flow: float) -> Hose | None:
     field, given = brief.system.field, brief.system.hose
     hydrants = given.hydrants if given and given.hydrants else (brief.source,)
     farthest = float(hose_ways(field, hydrants).lengths(np.array(field.outline)).max())
-    length = brief.write.round_up(max(farthest - head.profile.reach, 5), "length", 5, 25)
-    if given and brief.gives("hose length"):
+    length = brief.numbers.up(max(farthest - head.profile.reach, 5), "length", 5, 25)
+    if given and brief.gives(Part.HOSE_LENGTH):
         length = given.length
-    if given and brief.gives("hose size"):
+    if given and brief.gives(Part.HOSE_SIZE):
         return replace(given, length=length)
     for inches in HOSE_INCHES:
-        pipe = Pipe(inches * INCH, hazen_williams_c=150)
+        pipe = Pipe(inches * INCH, hazen_williams_c=HOSE_C)
         if length * friction_gradient(pipe, np.array(flow)) <= _HOSE_SHARE * head.pressure:
             return Hose(length, pipe, hydrants, 1)
     return None

@@ -13,7 +13,7 @@ from reportgen.analysis.pipe_loads import FASTEST_IN_PLASTIC
 from reportgen.analysis.wind_spacing import spacing_rule
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import MINUTE, PASCALS_PER_METRE
-from reportgen.design.brief import VALVE_LOSS, Brief, HeadChoice
+from reportgen.design.brief import VALVE_LOSS, Brief, HeadChoice, Part
 from reportgen.design.sizes import LateralSize, lateral_sizes, size_mainline
 from reportgen.design.spacings import Arrangement
 from reportgen.model.hours import mark_after
@@ -86,7 +86,7 @@ class Options:
         busy = positions * minutes + arrangement.moving / MINUTE
         fewest = math.ceil(_TIME_DOUBT * busy / (system.limits.every * system.supply.hours.share))
         counts = range(fewest, min(fewest + _MORE_LATERALS, _MOST_LATERALS, positions) + 1)
-        if given and self.brief.gives("laterals"):
+        if given and self.brief.gives(Part.LATERALS):
             counts = range(given.laterals, given.laterals + 1)
         each = head.flow * (1 + system.lateral.leaks)
         flows = {count: _most_at_once(arrangement, count) * each for count in counts}

@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 
+from reportgen.changes.change import Change, with_system
+from reportgen.changes.limits import LeastDu
+from reportgen.changes.work import MOST_CREWS, Crews
 from reportgen.common.messages import Amount, Message, say
 from reportgen.design.search import Designer
-from reportgen.model.system import System
 
 _MORE_CREWS = (2, 4)  # times those of the brief
 _ANY_DU = 0.5
+_USUAL_PRESSURE = 350e3  # Pa
 _REASONS = {
     "time": say("None of the systems that were tried gets round the field within the cycle and the hours."),
     "pressure": say(
@@ -21,22 +24,18 @@ _REASONS = {
 }
 
 
-def _eased(designer: Designer, system: System, table: str, keys: dict[str, object]) -> Designer:
-    """Return a search of the brief as `system`, which is what these keys of one table make of it."""
-    brief = designer.brief
-    eased = replace(
-        brief,
-        scenario=replace(brief.scenario, system=system),
-        vary=lambda chosen: brief.vary(chosen | {table: chosen.get(table, {}) | keys}),
-    )
-    return Designer(eased, designer.progress)
+def _eased(designer: Designer, change: Change) -> Designer:
+    """Return a search of the brief with this change."""
+    return Designer(designer.brief.changed(change), designer.progress)
 
 
 def _with_ample_flow(designer: Designer) -> Designer:
-    system = designer.brief.system
-    wanted = system.supply.wanted_at_nozzles or (350e3 if system.supply.pump_curve else None)
-    supply = replace(system.supply, max_flow=None, pump_curve=(), wanted_at_nozzles=wanted)
-    return _eased(designer, replace(system, supply=supply), "supply", {"max_flow": "40000 L/min"})
+    """Return a search of the brief with no limit to the flow, and a pump to suit in place of its curve."""
+    brief = designer.brief
+    supply = replace(brief.system.supply, max_flow=None)
+    if supply.pump_curve:
+        supply = replace(supply, pump_curve=(), wanted_at_nozzles=_USUAL_PRESSURE)
+    return Designer(replace(brief, scenario=with_system(brief.scenario, supply=supply)), designer.progress)
 
 
 def _flow_that_serves(designer: Designer, capacity: float) -> Message | None:
@@ -55,11 +54,12 @@ def _flow_that_serves(designer: Designer, capacity: float) -> Message | None:
 
 
 def _crews_that_serve(designer: Designer) -> Message | None:
-    system = designer.brief.system
-    for crews in (times * system.work.crews for times in _MORE_CREWS):
+    for times in _MORE_CREWS:
+        crews = times * designer.brief.system.work.crews
+        if crews > MOST_CREWS:
+            break
         designer.progress(4, 5, f"{crews} crews")
-        more = replace(system, work=replace(system.work, crews=crews))
-        if design := _eased(designer, more, "work", {"crews": crews}).least_flow():
+        if design := _eased(designer, Crews(crews)).least_flow():
             return say(
                 "There is more pipe to move than the hours allow. With crews = {crews} in [work] a design "
                 "was found, which draws {flow}.",
@@ -70,10 +70,8 @@ def _crews_that_serve(designer: Designer) -> Message | None:
 
 
 def _du_that_is_reached(designer: Designer) -> Message | None:
-    system = designer.brief.system
     designer.progress(4, 5, "the DU that can be reached")
-    lax = replace(system, limits=replace(system.limits, min_du=_ANY_DU))
-    if not (design := _eased(designer, lax, "layout", {"min_du": f"{_ANY_DU:.0%}"}).most_even()):
+    if not (design := _eased(designer, LeastDu(_ANY_DU)).most_even()):
         return None
     return say(
         "On a field of this shape, the most even design that was found has a DU of {du}. To have it, lower "

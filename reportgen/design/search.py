@@ -12,18 +12,18 @@ from typing import NamedTuple
 import numpy as np
 
 from reportgen.analysis.equipment import least_working_pressure
+from reportgen.analysis.evaluation import evaluate
 from reportgen.analysis.parts import parts_list
 from reportgen.analysis.pipe_loads import pipe_warnings
-from reportgen.analysis.remedies.layouts import position_keys
+from reportgen.changes.change import apply_changes
+from reportgen.changes.misfits import Misfit
 from reportgen.common.constants import MINUTE
-from reportgen.common.messages import say
 from reportgen.design.brief import Brief
+from reportgen.design.choices import Choices, mainline_choices, planned_positions
 from reportgen.design.hoses import hose_options
-from reportgen.design.keys import Choice, as_keys, mainline_choices
 from reportgen.design.options import DU_DOUBT, Option, Options
 from reportgen.design.spacings import Arrangement, arrangements
 from reportgen.model.plan import Plan
-from reportgen.planning.search import find_layout, simulate_found
 from reportgen.simulation.hydraulics.capacity import MOST_VARIATION
 from reportgen.simulation.simulate import Simulation
 
@@ -40,9 +40,9 @@ _GLANCED, _TIMED, _SIZED = range(3)  # how far an option has been refined
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """A system that has been simulated from its own keys, and keeps every rule."""
+    """A system that has been evaluated as its file will be, and keeps every rule."""
 
-    choices: list[Choice]
+    choices: Choices
     plan: Plan
     cost: float  # a year
     relative: bool  # whether that rests on any assumed price
@@ -79,6 +79,7 @@ class Designer:
         self.found: list[Design] = []
         self._timed, self._sized = cache(self.options.on_the_clock), cache(self.options.with_mainline)
         self.failures = Counter[str]()  # the rules that simulated systems broke
+        self.misfits: list[Misfit] = []  # why others could not be made from the brief
         self._simulated: set[Option] = set()
         self._too_fast: list[Option] = []
         self._du_errors = [0.0]  # by which simulations fell short of the quick look, as in a wind
@@ -163,25 +164,25 @@ class Designer:
         ]
         return len(alike) >= _RATE_TRIALS
 
-    def _try(self, choices: list[Choice], expected_du: float | None = None) -> str | None:
-        """Simulate these keys, and return the rule that they break. If none, they are kept as a design."""
-        variant = self.brief.vary(as_keys(choices))
-        search = find_layout(variant.scenario) if variant else None
-        if not search or not search.layout:
+    def _try(self, choices: Choices, expected_du: float | None = None) -> str | None:
+        """Evaluate these choices, and return the rule that they break. If none, they are kept as a design."""
+        scenario = apply_changes(self.brief.scenario, choices.changes)
+        if isinstance(scenario, Misfit):
+            self.misfits.append(scenario)
+            return "misfit"
+        evaluation = evaluate(replace(scenario, season=None))  # a design is judged by one cycle
+        simulation = evaluation.simulation
+        if not simulation:
             self.failures["limits"] += 1
             return "limits"
-        simulation, _ = simulate_found(search)
         plan = simulation.plan
-        self._du_errors += [] if expected_du is None else [expected_du - plan.metrics.du]
+        if expected_du is not None:
+            self._du_errors.append(expected_du - plan.metrics.du)
         if rule := broken_rule(simulation):
             self.failures[rule] += 1
             return rule
-        if search.planner:  # so that the file builds at once, and gives this plan on any machine
-            placements = [replace(placement, outlets=()) for placement in plan.layout.placements]
-            keys = position_keys(self.brief.write, placements, plan.run_minutes)["layout"]
-            return self._try(
-                [*choices, Choice("layout", keys, say("Found by the planner. Take them out to plan again."))]
-            )
+        if scenario.is_planned:  # so that the file builds at once, and gives this plan on any machine
+            return self._try(choices + planned_positions(self.brief, plan))
         parts = parts_list(simulation.system, plan.layout, self.brief.scenario.in_feet)
         costing = self.brief.costing
         self.found.append(

@@ -13,10 +13,10 @@ from reportgen.analysis.parts import PLASTIC_PIECE
 from reportgen.analysis.pipe_loads import FASTEST_IN_PLASTIC
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import PASCALS_PER_METRE
-from reportgen.design.brief import Brief, HeadChoice
+from reportgen.design.brief import Brief, HeadChoice, Part
 from reportgen.design.spacings import Arrangement
 from reportgen.model.layout import Layout, Placement
-from reportgen.model.pipes import Lateral, Mainline, Pipe, Section, section_ends
+from reportgen.model.pipes import Lateral, Mainline, Pipe, Section, cut_to, section_ends
 from reportgen.simulation.hydraulics.friction import friction_gradient
 
 _KPA = 1e3  # the programme is better scaled in these
@@ -59,8 +59,8 @@ def lateral_sizes(brief: Brief, arrangement: Arrangement, flow: float) -> list[L
 def _lateral_sections(brief: Brief, lateral: Lateral, piece: float) -> Iterator[tuple[Section, ...]]:
     """Yield the sizes from the inlet to the far end. They change only between pieces so long (m)."""
     length = lateral.length - lateral.inlet_at
-    if brief.gives("lateral size"):
-        yield _cut_to(lateral.sections, length)
+    if brief.gives(Part.LATERAL_SIZE):
+        yield cut_to(lateral.sections, length)
         return
     yield from ((Section(length, pipe),) for pipe in brief.lateral_pipes)
     if lateral.inlet_at:
@@ -70,15 +70,6 @@ def _lateral_sections(brief: Brief, lateral: Lateral, piece: float) -> Iterator[
         yield from (
             (Section(cut, large), Section(length - cut, small)) for cut in cuts if 0 < cut < length - piece
         )
-
-
-def _cut_to(sections: Sequence[Section], length: float) -> tuple[Section, ...]:
-    starts = [0.0, *section_ends(sections)]
-    return tuple(
-        Section(min(own, length - start), pipe)
-        for (own, pipe), start in zip(sections, starts, strict=False)
-        if start < length
-    )
 
 
 class SizedMainline(NamedTuple):
@@ -134,7 +125,7 @@ def size_mainline(
 def _owned_pipe(brief: Brief) -> Pipe | None:
     """Return the narrowest size of a mainline that the brief gives. The simulation has them all."""
     given = brief.system.mainline
-    if not given or not brief.gives("mainline size"):
+    if not given or not brief.gives(Part.MAINLINE_SIZE):
         return None
     return min((one.pipe for run in given.runs for one in run.sections), key=lambda pipe: pipe.diameter)
 

@@ -11,7 +11,7 @@ import shapely
 
 from reportgen.common.arrays import Floats, Ints
 from reportgen.common.constants import MINUTE
-from reportgen.design.brief import Brief
+from reportgen.design.brief import Brief, Part
 from reportgen.design.routes import Route, routes, runs_along
 from reportgen.model.field import Field
 from reportgen.model.layout import MOST_POSITIONS, Layout
@@ -119,7 +119,7 @@ def arrangements(brief: Brief) -> Iterator[Arrangement]:
             layout = valve_layout(system.field, main, lateral)
             if not 0 < len(layout) <= MOST_POSITIONS:
                 continue
-            laid = lateral if brief.gives("lateral length") else _no_longer_than(lateral, layout)
+            laid = lateral if brief.gives(Part.LATERAL_LENGTH) else _no_longer_than(lateral, layout)
             found = Arrangement(replace(system, mainline=main, lateral=laid), route, layout, ground)
             if found.reaches_the_field:
                 yield found
@@ -129,9 +129,9 @@ def _pipe_runs(brief: Brief) -> Iterator[tuple[Route | None, tuple[PipeRun, ...]
     """Yield each route with its pipes, at each spacing of valves. No pipe crosses a hole."""
     field, given = brief.system.field, brief.system.mainline
     spacings = brief.lengths((30, 40, 50, 55, 60, 80), (9, 12, 15, 16.5, 18, 24))
-    if given and brief.gives("valve spacing"):
+    if given and brief.gives(Part.VALVE_SPACING):
         spacings = [given.valve_spacing]
-    if given and brief.gives("route"):
+    if given and brief.gives(Part.ROUTE):
         yield from (
             (None, tuple(_respaced(run, spacing, brief) for run in given.runs)) for spacing in spacings
         )
@@ -150,18 +150,18 @@ def _edges_matter(brief: Brief) -> bool:
 
 
 def _respaced(run: PipeRun, spacing: float, brief: Brief) -> PipeRun:
-    if brief.gives("valve spacing") or not run.valve_spacing:
+    if brief.gives(Part.VALVE_SPACING) or not run.valve_spacing:
         return run
     return replace(
         run,
         valve_spacing=spacing,
-        first_valve=run.first_valve if "first_valve" in brief.tables["mainline"] else spacing / 2,
+        first_valve=run.first_valve if brief.gives(Part.FIRST_VALVE) else spacing / 2,
     )
 
 
 def _laterals(brief: Brief, route: Route | None) -> Iterator[Lateral]:
     own = brief.system.lateral
-    if brief.gives("outlets"):
+    if brief.gives(Part.OUTLETS):
         yield own
         return
     for spacing in brief.lengths((30, 40), (9, 12)):

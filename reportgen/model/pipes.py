@@ -9,10 +9,14 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
+import shapely
 
 from reportgen.common.arrays import Floats, Point
 
 MOST_SPRINKLERS = 200
+MOST_LATERALS = 12
+MOST_HYDRANTS = 50
+HOSE_C = 150.0  # the Hazen-Williams C of a hose that states none
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,11 @@ class Pipe:
         """Return the area of the bore (m²)."""
         return math.pi / 4 * self.diameter**2
 
+    def in_size(self, size: TradeSize, stated_c: float | None) -> Self:
+        """Return a named pipe with this one's friction law. Its C is its name's, unless one is stated."""
+        coefficient = stated_c or size.hazen_williams_c
+        return replace(self, diameter=size.diameter, hazen_williams_c=coefficient, size=size)
+
 
 class Section(NamedTuple):
     """A length of one size of pipe."""
@@ -56,6 +65,15 @@ class Section(NamedTuple):
 def section_ends(sections: Sequence[Section]) -> list[float]:
     """Return the distance from the inlet at which each section ends."""
     return list(accumulate(section.length for section in sections))
+
+
+def cut_to(sections: Sequence[Section], length: float) -> tuple[Section, ...]:
+    """Return the sections of a pipe that is cut or lengthened at its far end, to this length."""
+    ends = section_ends(sections)
+    last = min(bisect_left(ends, length - 1e-6), len(sections) - 1)
+    whole = sections[:last]
+    rest = length - sum(section.length for section in whole)
+    return (*whole, Section(rest, sections[last].pipe))
 
 
 @dataclass(frozen=True)
@@ -128,6 +146,18 @@ class PipeRun:
         return np.asarray(self.route[leg] + (distance - self.corners[leg]) * direction)
 
 
+def joined(runs: Sequence[PipeRun]) -> tuple[PipeRun, ...]:
+    """Return the runs, with each but the first fed by the earlier one that passes nearest to its start."""
+    lines = [shapely.LineString(run.route) for run in runs]
+    tree = [runs[0]]
+    for branch in runs[1:]:
+        start = shapely.Point(branch.route[0])
+        gaps = shapely.distance(lines[: len(tree)], start).round(6)
+        parent = int(gaps.argmin())
+        tree.append(replace(branch, parent=parent, joins_at=float(lines[parent].project(start))))
+    return tuple(tree)
+
+
 @dataclass(frozen=True)
 class Mainline:
     """A tree of pipes. The first run starts at the supply, and each of the others on an earlier one."""
@@ -144,6 +174,11 @@ class Mainline:
     def valve_spacing(self) -> float:
         """Return the spacing on the run that has most valves."""
         return max(self.runs, key=lambda run: len(run.valves)).valve_spacing or 0.0
+
+    @property
+    def is_one_straight_pipe(self) -> bool:
+        """Return whether it has neither branches nor bends."""
+        return len(self.runs) == 1 and len(self.runs[0].route) == 2
 
     @property
     def valve_count(self) -> int:
@@ -165,6 +200,11 @@ class Hose:
 def evenly_spread(length: float, count: int) -> tuple[float, ...]:
     """Return outlets (m from the inlet) with one at each end of the pipe, or a single one in the middle."""
     return (length / 2,) if count == 1 else tuple(length * i / (count - 1) for i in range(count))
+
+
+def within_pipe(outlets: Sequence[float], length: float) -> tuple[float, ...]:
+    """Return the outlets in order, with any that rounding has put past the pipe's end brought back to it."""
+    return tuple(sorted(min(outlet, length) for outlet in outlets))
 
 
 def is_symmetric(outlets: Sequence[float], length: float) -> bool:

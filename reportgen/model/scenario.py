@@ -6,6 +6,7 @@ from reportgen.model.field_test import FieldTest
 from reportgen.model.layout import Layout
 from reportgen.model.prices import Prices
 from reportgen.model.season import Season
+from reportgen.model.stated import Stated
 from reportgen.model.system import System
 
 GOALS = ("least-labour", "most-uniform", "least-water", "least-cost")
@@ -32,9 +33,15 @@ class Scenario:
     system: System
     search: SearchOptions
     given: Layout  # empty if the positions are not given; a placement with no outlets takes the lateral's
+    stated: Stated
     reorder: bool = False  # whether the given positions are visited by the shortest route
     restart_at: str | None = None  # the label of the position at which the timetable begins
     season: Season | None = None
     field_test: FieldTest | None = None
     in_feet: bool = False  # whether sizes that are tried or offered are round in US units
     file_digests: tuple[str, ...] = ()  # of the files that it names, so that a cache sees them change
+
+    @property
+    def is_planned(self) -> bool:
+        """Return whether the positions are left to the planner."""
+        return not self.given and not self.system.mainline

@@ -8,6 +8,7 @@ from reportgen.analysis.parts import Item, parts_list
 from reportgen.analysis.result import Result
 from reportgen.analysis.studies.maps import Maps
 from reportgen.common.messages import Message
+from reportgen.inputs.scenario.change_keys import Paste, to_paste
 from reportgen.inputs.scenario.scenario_file import ScenarioFile
 from reportgen.model.layout import Placement
 from reportgen.model.plan import Metrics, Plan
@@ -106,6 +107,10 @@ class Report:
     def remedies(self, *faults: str) -> list[Remedy]:
         """Return the tried changes that mend these limits or concerns."""
         return [remedy for remedy in self.result.findings.remedies if remedy.mends in faults]
+
+    def to_paste(self, remedy: Remedy) -> Paste:
+        """Return what is done to the scenario's file to take up a remedy."""
+        return to_paste(remedy.changes, self.source.scenario, self.source.document)
 
     @property
     def feasible(self) -> bool:

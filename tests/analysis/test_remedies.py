@@ -7,21 +7,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import reportgen
+from reportgen.analysis import can_comparison
+from reportgen.analysis.remedies import trials
 from tests.follow import follow
-from tests.support import even, places, small, toml
+from tests.support import ROOT, even, pasted, places, small
 
 MAINLINE = {"from": ["0 m", "0 m"], "to": ["60 m", "0 m"], "diameter": "75 mm", "valve_spacing": "15 m"}
 LINE = {"length": "90 m", "diameter": "50 mm", "sprinklers": 8}
 
 
-def pasted(text, remedy):
-    data = tomllib.loads(text)
-    for key in remedy["replaces"]:
-        table, name = key.split(".")
-        del data[table][name]
-    for table, keys in tomllib.loads(remedy["toml"]).items():
-        data[table] = data.get(table, {}) | keys
-    return toml(data)
+def with_remedy(text, remedy):
+    return pasted(text, remedy["toml"], remedy["replaces"])
 
 
 def unmet(result):
@@ -30,7 +27,7 @@ def unmet(result):
 
 def assert_each_works(run, text, result):
     for remedy in result["remedies"]:
-        after = run(pasted(text, remedy))
+        after = run(with_remedy(text, remedy))
         assert remedy["mends"] not in unmet(after) and after["feasible"] == (not remedy["still_unmet"])
         assert {key: after["metrics"][key] for key in remedy["metrics"]} == pytest.approx(remedy["metrics"])
         assert not after["feasible"] or follow(after)[0] == set()
@@ -109,10 +106,40 @@ def test_heads_with_no_pressure_get_a_stock_pipe_and_not_another_position(run):
     assert {"lateral": {"pipe": "2 in aluminium"}} in keys and not any("layout" in one for one in keys)
 
 
+def test_a_lateral_so_long_that_no_head_reaches_the_field_misses_its_depth(run):
+    # Its four heads stand at y = -170, -50, 70 and 190 m, and throw 19 m.
+    lateral = {"length": "360 m", "sprinklers": 4}
+    layout = {"positions": places((7, 10, 90), (22, 10, 90))}
+    result = run(small(lateral=lateral, layout=layout, work={"pump_timer": False}), remedies=True)
+    assert "depth" in unmet(result) and result["metrics"]["min_depth_mm"] == 0
+
+
+def test_a_failure_in_a_trial_is_reported(run, monkeypatch):
+    def fail(*_arguments, **_options):
+        raise ZeroDivisionError("in a trial")
+
+    monkeypatch.setattr(trials, "evaluate", fail)
+    with pytest.raises(reportgen.InputError, match="cannot be computed: in a trial"):
+        run(small(water={"max_rate": "6 mm/h"}), remedies=True)
+
+
+def test_remedies_rest_on_the_cans_which_are_fitted_once_for_one_sprinkler(run, monkeypatch):
+    fits, fit_pattern = [], can_comparison.fit_pattern
+    monkeypatch.setattr(
+        can_comparison, "fit_pattern", lambda *given: fits.append(given) or fit_pattern(*given)
+    )
+    test = tomllib.loads((ROOT / "tests/design/calibrated/brief.toml").read_text())["field_test"]
+    test["file"] = (ROOT / "tests/design/calibrated/cans.csv").as_posix()
+    text = on_valves(field_test=test, layout={"positions": None, "min_du": "80 %"})
+    result = run(text, remedies=True)
+    assert result["field_test"]["calibrated"] and len(result["remedies"]) > 1 and len(fits) == 1
+    assert_each_works(run, text, result)
+
+
 def test_a_plan_that_pulses_names_a_nozzle_that_need_not(run):
     text = small(water={"max_rate": "6 mm/h"})
     result = run(text, remedies=True)
-    after = run(pasted(text, result["remedies"][0]))
+    after = run(with_remedy(text, result["remedies"][0]))
     assert len(result["timetable"]) > 4 and len(after["timetable"]) == 4
     assert any(warning.startswith("To water without pulses: Fit nozzles") for warning in result["warnings"])
 

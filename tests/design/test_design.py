@@ -155,3 +155,31 @@ def test_a_du_out_of_reach_is_answered_with_one_that_is_reached(design):
     reached = float(re.search(r"a DU of ([\d.]+) %", done.err)[1])
     _, files = design(BRIEF | OWNED | {"layout": {"min_du": f"{reached - 1} %"}})
     assert reached - 1 <= 100 * reportgen.run(files["cheapest"])["metrics"]["du"] < 98
+
+
+def test_a_calibrated_brief_s_designs_rest_on_its_cans_and_run_as_they_were_announced(tmp_path):
+    done = command("design", ROOT / "tests/design/calibrated/brief.toml", "--out", tmp_path / "designs")
+    announced = dict(re.findall(r"(\S+\.toml): DU ([\d.]+) %", done.out))
+    assert "cheapest.toml" in announced
+    for name, du in announced.items():
+        result = reportgen.run(tmp_path / "designs" / name)
+        assert result["field_test"]["calibrated"] and f"{100 * result['metrics']['du']:.1f}" == du
+        assert_sound(result, 400)
+        valve_spacing = tomllib.loads((tmp_path / "designs" / name).read_text())["mainline"]["valve_spacing"]
+        assert valve_spacing in ("9 m", "12 m")  # the trade allows 60 % of a wetted diameter of about 19 m
+
+
+def test_a_mainline_that_is_laid_already_is_kept_with_its_branches(design):
+    branch = {"from": ["0 m", "55 m"], "to": ["150 m", "55 m"], "side": "both", "diameter": "70 mm"}
+    laid = {"from": ["0 m", "0 m"], "to": ["0 m", "55 m"], "valves": False, "pipe": "4 in PVC class 160"}
+    done, files = design(BRIEF | OWNED | {"mainline": laid | {"branches": [branch]}})
+    written = tomllib.loads(files["cheapest"].read_text())["mainline"]
+    assert laid.items() <= written.items() and branch.items() <= written["branches"][0].items()
+    result = reportgen.run(files["cheapest"])
+    assert_sound(result, 400)
+    assert f"cheapest.toml: DU {100 * result['metrics']['du']:.1f} %" in done.out
+
+
+def test_a_key_with_which_no_system_can_be_made_is_named(design):
+    done, _ = design(BRIEF | OWNED | {"layout": {"angles": "any"}}, status=1)
+    assert "layout.angles: is for the planner" in done.err

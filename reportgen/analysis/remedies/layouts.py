@@ -1,15 +1,24 @@
 """Other positions, valves and hydrants."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
 from reportgen.analysis.findings import place
-from reportgen.analysis.remedies.changes import Change, Keys, Ladder, Trouble, Writer
-from reportgen.common.arrays import Floats
+from reportgen.analysis.remedies.trouble import Ladder, Proposal, Trouble, propose
+from reportgen.changes.hose import HoseLength, Hydrants
+from reportgen.changes.lateral import LateralLength, SprinklerCount
+from reportgen.changes.layout import (
+    AddedPositions,
+    AnyAngle,
+    GivenPosition,
+    Moves,
+    TurnedPositions,
+    UsualSearch,
+    WorkedOutTimes,
+)
+from reportgen.changes.mainline import MovedMainline, ValveSpacing
 from reportgen.common.constants import FOOT
 from reportgen.common.geometry import directions
 from reportgen.common.messages import Amount, say
@@ -29,182 +38,144 @@ def longer_hose(trouble: Trouble) -> Iterator[Ladder]:
     """Yield a longer hose, and more hydrants."""
     system = trouble.simulation.system if trouble.simulation else trouble.system
     assert system.hose
-    lacking = [one for one in trouble.obstacles if isinstance(one, HoseTooShort)]
-    placements = trouble.simulation.plan.layout.placements if trouble.simulation else ()
-    far = [one for one in placements if one.hose and one.hose.length > system.hose.length]
-    needed = max(
-        [
-            system.hose.length + 1,
-            *(one.needed for one in lacking),
-            *(one.hose.length for one in far if one.hose),
-        ]
-    )
-    lengths = (trouble.write.round_up(needed * more, "length", 5, 25) for more in (1, 1.3))
-    yield (
-        Change(
-            say("Use a hose {length} long.", length=Amount(one, "length")),
-            {"hose": {"length": trouble.write(one, "length")}},
-        )
-        for one in lengths
-    )
-    ground = field_points(system.field) if lacking else np.array([one.inlet for one in far])
-    if len(ground) and system.hose.hydrants:
-        unserved = ground[hose_ways(system.field, system.hose.hydrants).lengths(ground) > system.hose.length]
-        yield (
-            _more_hydrants(trouble, system.hose, unserved, count)
-            for count in (1, 2, 3)
-            if len(unserved) >= count
-        )
+    yield _longer_hoses(trouble, system.hose)
+    if system.hose.hydrants:
+        yield _more_hydrants(trouble, system.hose)
 
 
-def _more_hydrants(trouble: Trouble, hose: Hose, ground: Floats, count: int) -> Change:
-    added = place_hydrants(trouble.system.field, ground, count, FOOT if trouble.scenario.in_feet else 1.0)
-    text = (
-        say("Add a hydrant at {place}.", place=place(added[0]))
-        if len(added) == 1
-        else say("Add {count} hydrants.", count=len(added))
-    )
-    return Change(
-        text, {"hose": {"hydrants": [trouble.write.place(one) for one in (*hose.hydrants, *added)]}}
-    )
+def _beyond_the_hose(trouble: Trouble, hose: Hose) -> list[Placement]:
+    if not trouble.simulation:
+        return []
+    placements = trouble.simulation.plan.layout.placements
+    return [placement for placement in placements if placement.hose and placement.hose.length > hose.length]
+
+
+def _longer_hoses(trouble: Trouble, hose: Hose) -> Iterator[Proposal]:
+    needs = [hose.length + 1]
+    needs += [obstacle.needed for obstacle in trouble.obstacles if isinstance(obstacle, HoseTooShort)]
+    needs += [placement.hose.length for placement in _beyond_the_hose(trouble, hose) if placement.hose]
+    for factor in (1, 1.3):
+        length = trouble.numbers.up(max(needs) * factor, "length", 5, 25)
+        yield propose(say("Use a hose {length} long.", length=Amount(length, "length")), HoseLength(length))
+
+
+def _more_hydrants(trouble: Trouble, hose: Hose) -> Iterator[Proposal]:
+    field = trouble.system.field
+    if any(isinstance(obstacle, HoseTooShort) for obstacle in trouble.obstacles):
+        ground = field_points(field)
+    else:
+        ground = np.array([placement.inlet for placement in _beyond_the_hose(trouble, hose)])
+    if not len(ground):
+        return
+    unserved = ground[hose_ways(field, hose.hydrants).lengths(ground) > hose.length]
+    for count in range(1, min(len(unserved), 3) + 1):
+        added = place_hydrants(field, unserved, count, FOOT if trouble.scenario.in_feet else 1.0)
+        if len(added) == 1:
+            text = say("Add a hydrant at {place}.", place=place(added[0]))
+        else:
+            text = say("Add {count} hydrants.", count=len(added))
+        yield propose(text, Hydrants((*hose.hydrants, *added)))
 
 
 def freer_search(trouble: Trouble) -> Iterator[Ladder]:
     """Yield the changes that give the planner more room."""
-    search, lateral = trouble.scenario.search, trouble.system.lateral
-    for one in trouble.obstacles:
-        if isinstance(one, PipeTooLong | OutOfReach) and len(lateral.sections) == 1:
-            longest = one.longest_run if isinstance(one, PipeTooLong) else lateral.length / 2
-            length = -trouble.write.round_up(-longest, "length", 1, 5)
-            heads = (
-                max(round(len(lateral.outlets) * length / lateral.length), 2) if lateral.outlets else "auto"
-            )
-            keys = {"length": trouble.write(length, "length"), "sprinklers": heads}
-            yield [
-                Change(
-                    say("Shorten the lateral to {length}.", length=Amount(length, "length")),
-                    {"lateral": keys},
-                )
-            ]
+    search = trouble.scenario.search
+    lateral = trouble.system.lateral
+    for obstacle in trouble.obstacles:
+        if isinstance(obstacle, PipeTooLong | OutOfReach) and len(lateral.sections) == 1:
+            longest = obstacle.longest_run if isinstance(obstacle, PipeTooLong) else lateral.length / 2
+            yield [_shorter_lateral(trouble, longest)]
     if search.moves:
-        least = max(
-            [
-                search.moves + 1,
-                *(
-                    math.ceil(1.5 * one.fewest)
-                    for one in trouble.obstacles
-                    if isinstance(one, TooFewPositions)
-                ),
-            ]
-        )
-        counts = (least, math.ceil(1.4 * least))
-        yield (
-            Change(say("Make {count} moves.", count=count), {"layout": {"moves": count}}) for count in counts
-        )
+        yield _more_moves(trouble, search.moves)
     if search.method != "auto":
-        yield [Change(say("Use the usual search method."), {"layout": {"method": "auto"}})]
+        yield [propose(say("Use the usual search method."), UsualSearch())]
     if search.angles != "any":
-        yield [Change(say("Lay the pipe at any angle."), {"layout": {"angles": "any"}})]
+        yield [propose(say("Lay the pipe at any angle."), AnyAngle())]
 
 
-def position_keys(write: Writer, placements: Sequence[Placement], minutes: Sequence[int | None]) -> Keys:
-    """Return the keys that give these positions, with any run times."""
-    rows = []
-    for placement, time in zip(placements, minutes, strict=True):
-        x, y = write.place((placement.x, placement.y))
-        row: dict[str, Any] = {"x": x, "y": y, "angle": f"{math.degrees(placement.angle) % 360:.6g} deg"}
-        row |= {"run_time": f"{time} min"} if time else {}
-        row |= (
-            {"sprinklers_at": [write(at, "length") for at in placement.outlets]} if placement.outlets else {}
-        )
-        rows.append(row)
-    return {"layout": {"positions": rows}}
+def _shorter_lateral(trouble: Trouble, longest: float) -> Proposal:
+    """Return a lateral of at most this length (m), with its sprinklers about as far apart as they are."""
+    lateral = trouble.system.lateral
+    length = -trouble.numbers.up(-longest, "length", 1, 5)
+    count = None
+    if lateral.outlets:
+        count = max(round(len(lateral.outlets) * length / lateral.length), 2)
+    text = say("Shorten the lateral to {length}.", length=Amount(length, "length"))
+    return propose(text, SprinklerCount(count), LateralLength(length))
 
 
-def worked_out_times(trouble: Trouble) -> Iterator[Change]:
+def _more_moves(trouble: Trouble, moves: int) -> Iterator[Proposal]:
+    least = moves + 1
+    for obstacle in trouble.obstacles:
+        if isinstance(obstacle, TooFewPositions):
+            least = max(least, math.ceil(1.5 * obstacle.fewest))
+    for count in (least, math.ceil(1.4 * least)):
+        yield propose(say("Make {count} moves.", count=count), Moves(count))
+
+
+def worked_out_times(trouble: Trouble) -> Iterator[Proposal]:
     """Yield the given positions without their run times."""
-    given = trouble.scenario.given
-    if any(one.run_minutes for one in given.sets):
-        yield Change(
-            say("Leave the run times to be worked out."),
-            position_keys(trouble.write, given.placements, [None] * len(given)),
-        )
+    if any(irrigation_set.run_minutes for irrigation_set in trouble.scenario.given.sets):
+        yield propose(say("Leave the run times to be worked out."), WorkedOutTimes())
 
 
-def added_positions(trouble: Trouble) -> Iterator[Change]:
+def added_positions(trouble: Trouble) -> Iterator[Proposal]:
     """Yield the given positions with more beside the ground that is farthest from a sprinkler."""
     if not trouble.scenario.given or not trouble.simulation:
         return
-    placements, lateral = list(trouble.scenario.given.placements), trouble.simulation.system.lateral
     space = Space(trouble.simulation.system, overhang=0, any_angle=False)
     if not space.usable_lanes:
         return
-    heads, ground = trouble.simulation.distribution.head_points, field_points(trouble.system.field)
+    outlets = trouble.simulation.system.lateral.outlets
+    heads = trouble.simulation.distribution.head_points
+    ground = field_points(trouble.system.field)
+    angle = np.array([trouble.scenario.given.placements[0].angle - space.turn])
+    added = []
     for count in range(1, _MOST_ADDED + 1):
         driest = ground[np.linalg.norm(ground[:, None] - heads, axis=2).min(axis=1).argmax()]
-        angle = np.array([placements[0].angle - space.turn])
         centre = np.clip(space.from_world(driest[None]), *space.centre_bounds(angle))
-        (added,) = round_positions(
-            space,
-            Candidate(centre, angle, np.ones(1), (lateral.outlets,)),
-            trouble.scenario.search.rounding,
-            lateral.outlets,
-        )
-        heads = np.vstack([heads, added.heads])
-        placements.append(replace(added, outlets=()))
-        text = (
-            say("Add a position at {place}.", place=place((added.x, added.y)))
-            if count == 1
-            else say("Add {count} positions.", count=count)
-        )
-        yield Change(text, position_keys(trouble.write, placements, [None] * len(placements)))
+        candidate = Candidate(centre, angle, np.ones(1), (outlets,))
+        (placement,) = round_positions(space, candidate, trouble.scenario.search.rounding, outlets)
+        heads = np.vstack([heads, placement.heads])
+        added.append(GivenPosition.near(placement, trouble.numbers))
+        if count == 1:
+            text = say("Add a position at {place}.", place=place((placement.x, placement.y)))
+        else:
+            text = say("Add {count} positions.", count=count)
+        yield propose(text, WorkedOutTimes(), AddedPositions(tuple(added)))
 
 
-def closer_valves(trouble: Trouble) -> Iterator[Change]:
+def closer_valves(trouble: Trouble) -> Iterator[Proposal]:
     """Yield a plain mainline with its valves closer together."""
     main = trouble.system.mainline
-    for share in (0.8, 0.65) if main and len(main.runs) == 1 else ():
-        assert main
-        spacing = trouble.write.round_up(share * main.valve_spacing, "length", 1, 10)
-        keys = {
-            "valve_spacing": trouble.write(spacing, "length"),
-            "first_valve": trouble.write(min(main.runs[0].first_valve, spacing / 2), "length"),
-        }
-        yield Change(
-            say("Set the valves {spacing} apart.", spacing=Amount(spacing, "length")), {"mainline": keys}
-        )
+    if not main or len(main.runs) > 1:
+        return
+    for share in (0.8, 0.65):
+        spacing = trouble.numbers.up(share * main.valve_spacing, "length", 1, 10)
+        first_valve = min(main.runs[0].first_valve, spacing / 2)
+        text = say("Set the valves {spacing} apart.", spacing=Amount(spacing, "length"))
+        yield propose(text, ValveSpacing(spacing, first_valve))
 
 
-def run_downhill(trouble: Trouble) -> Iterator[Change]:
+def run_downhill(trouble: Trouble) -> Iterator[Proposal]:
     """Yield the laterals fed from their other end, where that is the higher."""
-    terrain, main, given = trouble.system.field.terrain, trouble.system.mainline, trouble.scenario.given
 
     def climbs(placement: Placement) -> bool:
-        return bool(np.diff(terrain.height(placement.ends))[0] > 0)
+        first, far = trouble.system.field.terrain.height(placement.ends)
+        return bool(far > first)
 
-    if given and any(map(climbs, given.placements)):
-        turned = [replace(one, angle=one.angle + math.pi * climbs(one)) for one in given.placements]
-        yield Change(
-            say("Feed the lateral from its high end."),
-            position_keys(trouble.write, turned, [one.run_minutes for one in given.sets]),
-        )
-    longest = (
-        max(trouble.simulation.plan.layout.placements, key=lambda one: one.length)
-        if trouble.simulation
-        else None
-    )
-    if (
-        main
-        and len(main.runs) == 1
-        and len(main.runs[0].route) == 2
-        and main.runs[0].side != "both"
-        and longest
-        and climbs(longest)
-    ):
+    given = trouble.scenario.given.placements
+    if uphill := tuple(index for index, placement in enumerate(given) if climbs(placement)):
+        yield propose(say("Feed the lateral from its high end."), TurnedPositions(uphill))
+
+    main = trouble.system.mainline
+    if not (main and main.is_one_straight_pipe and trouble.simulation):
+        return
+    (run,) = main.runs
+    longest = max(trouble.simulation.plan.layout.placements, key=lambda placement: placement.length)
+    if run.side != "both" and climbs(longest):
         shift = (longest.outlets[0] + longest.outlets[-1]) * directions(np.array(longest.angle))
-        start, end = (trouble.write.place(point + shift) for point in main.runs[0].route)
-        keys = {"from": start, "to": end, "side": "right" if main.runs[0].side == "left" else "left"}
-        yield Change(
-            say("Lay the mainline along the high side, so that the lateral runs downhill."),
-            {"mainline": keys},
-        )
+        start, end = (trouble.numbers.place(point + shift) for point in run.route)
+        other_side = "right" if run.side == "left" else "left"
+        text = say("Lay the mainline along the high side, so that the lateral runs downhill.")
+        yield propose(text, MovedMainline(start, end, other_side))

@@ -1,21 +1,23 @@
-"""Simulating each change, and keeping those that mend what they are meant to."""
+"""Evaluating each proposal, and keeping those that mend what they are meant to."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.analysis.breaches import problem_limits
-from reportgen.analysis.calibration import calibrate, with_calibration
-from reportgen.analysis.findings import Problem, Remedy
+from reportgen.analysis.evaluation import Evaluation, evaluate
+from reportgen.analysis.explain import likely_obstacles
+from reportgen.analysis.findings import Remedy
 from reportgen.analysis.pipe_loads import too_fast_for_plastic
-from reportgen.analysis.remedies.changes import Trouble, Variant, Vary
 from reportgen.analysis.remedies.ladders import LADDERS
+from reportgen.analysis.remedies.trouble import Trouble
+from reportgen.changes.change import Change, apply_changes
+from reportgen.changes.misfits import Misfit
+from reportgen.model.layout import Layout
 from reportgen.model.plan import Plan, variation
 from reportgen.model.scenario import Scenario
-from reportgen.planning.hydrants import with_hydrants
-from reportgen.planning.search import FoundLayout, find_layout, simulate_found
 from reportgen.simulation.hydraulics.capacity import MOST_VARIATION
 from reportgen.simulation.simulate import Simulation
 
@@ -31,13 +33,12 @@ def _flow_spread(flows: Sequence[float]) -> float:
 
 
 def _uneven_lateral(simulation: Simulation) -> bool:
-    return any(
-        _flow_spread([head.flow for head in one.heads]) > MOST_VARIATION for one in simulation.plan.positions
-    )
+    flows = ([head.flow for head in position.heads] for position in simulation.plan.positions)
+    return any(_flow_spread(along_the_lateral) > MOST_VARIATION for along_the_lateral in flows)
 
 
 def _uneven_mainline(simulation: Simulation) -> bool:
-    means = [one.flow / len(one.heads) for one in simulation.plan.positions]
+    means = [position.flow / len(position.heads) for position in simulation.plan.positions]
     return bool(simulation.system.mainline) and _flow_spread(means) > MOST_VARIATION
 
 
@@ -50,67 +51,93 @@ CONCERNS: dict[str, Callable[[Simulation], bool]] = {
 }
 
 
-def find_remedies(
-    trouble: Trouble, problems: Sequence[Problem], vary: Vary, cores: int
-) -> tuple[Remedy, ...]:
+def _concerns(simulation: Simulation) -> list[str]:
+    return [name for name, holds in CONCERNS.items() if holds(simulation)]
+
+
+def find_remedies(evaluation: Evaluation, cores: int) -> tuple[Remedy, ...]:
     """Return the changes that mend each broken limit and each concern. None breaks a limit that was met."""
-    simulation, tried = trouble.simulation, _Trials(trouble, vary, cores)
-    limits = dict.fromkeys(problem.limit for problem in problems)
-    if "time" in limits and simulation and simulation.schedule.uncut:
-        limits.pop("depth", None)  # it is one fault, and the remedies must mend both
-    concerns = [
-        name
-        for name, holds in CONCERNS.items()
-        if simulation and holds(simulation) and not (problems and name == "pulses")
-    ]
-    return tuple(
-        remedy
-        for fault in (*limits, *concerns)
-        for remedy in tried.remedies(fault, {one.limit for one in problems})
-    )
+    trials = _Trials(evaluation, cores)
+    return tuple(remedy for fault in _faults(evaluation) for remedy in trials.remedies(fault))
+
+
+def _faults(evaluation: Evaluation) -> list[str]:
+    """Return the limits and the concerns for which remedies are sought."""
+    limits = list(dict.fromkeys(problem.limit for problem in evaluation.findings.problems))
+    simulation = evaluation.simulation
+    if not simulation:
+        return limits
+    if "time" in limits and "depth" in limits and simulation.schedule.uncut:
+        limits.remove("depth")  # it is one fault, and the remedies must mend both
+    concerns = _concerns(simulation)
+    if limits and "pulses" in concerns:
+        concerns.remove("pulses")
+    return limits + concerns
+
+
+def _trouble(evaluation: Evaluation) -> Trouble:
+    obstacles = evaluation.search.obstacles
+    if evaluation.simulation and not obstacles:
+        obstacles = likely_obstacles(evaluation.search, evaluation.simulation.plan)
+    return Trouble(evaluation.calibrated, obstacles, evaluation.simulation)
+
+
+class _Outcome(NamedTuple):
+    """A changed scenario's plan, with the limits that it misses and its concerns."""
+
+    plan: Plan
+    faults: set[str]
 
 
 class _Trials:
-    def __init__(self, trouble: Trouble, vary: Vary, cores: int) -> None:
-        self.trouble, self.vary, self.cores = trouble, vary, cores
-        self._known: dict[tuple[str, bool], tuple[Plan, set[str]] | None] = {}
+    def __init__(self, before: Evaluation, cores: int) -> None:
+        self.before = before
+        self.cores = cores
+        self.trouble = _trouble(before)
+        self._known: dict[tuple[tuple[Change, ...], bool], _Outcome | None] = {}
 
-    def remedies(self, fault: str, broken: set[str]) -> list[Remedy]:
+    def remedies(self, fault: str) -> list[Remedy]:
         """Return the least change of each kind that mends this fault, as far as the trials allowed go."""
-        simulation, found, costly = self.trouble.simulation, list[Remedy](), list[Remedy]()
-        in_place = self.trouble.planned and fault in CONCERNS
-        allowed = _MOST_TRIALS
-        if self.trouble.planned and not in_place:
-            allowed = (
-                _MOST_LARGE_PLANS if simulation and len(simulation.plan.layout) > _LARGE else _MOST_PLANS
-            )
+        in_place = self.before.scenario.is_planned and fault in CONCERNS
+        trials_left = self._most_trials(in_place)
+        found: list[Remedy] = []
+        costly: list[Remedy] = []
         # The first rung of every ladder comes before any second one, since the trials may run out.
         waiting = deque(map(iter, LADDERS[fault](self.trouble)))
-        while waiting and allowed and len(found) < _MOST_OFFERED:
+        while waiting and trials_left and len(found) < _MOST_OFFERED:
             ladder = waiting.popleft()
-            if not (change := next(ladder, None)):
+            proposal = next(ladder, None)
+            if not proposal:
                 continue
-            variant = self.vary(change.keys)
-            allowed -= bool(variant)
-            outcome = self._outcome(variant, in_place) if variant else None
-            if variant and outcome and not self._remains(fault, outcome[1]):
-                plan = outcome[0]
-                remedy = Remedy(
-                    fault,
-                    change.text,
-                    variant.lines,
-                    variant.replaces,
-                    plan.metrics,
-                    tuple(sorted(plan.broken_limits)),
-                    in_place,
-                )
-                if plan.broken_limits <= broken:
+            changed = apply_changes(self.before.scenario, proposal.changes)
+            if isinstance(changed, Misfit):  # such as more laterals than there are valves
+                waiting.append(ladder)
+                continue
+            trials_left -= 1
+            trial = (proposal.changes, in_place)
+            if trial not in self._known:
+                self._known[trial] = self._outcome(changed, in_place)
+            outcome = self._known[trial]
+            if outcome and not self._remains(fault, outcome.faults):
+                plan = outcome.plan
+                still_broken = tuple(sorted(plan.broken_limits))
+                remedy = Remedy(fault, proposal.text, proposal.changes, plan.metrics, still_broken, in_place)
+                if plan.broken_limits <= self.before.missed_limits:
                     found.append(remedy)
                     continue
                 costly.append(remedy)
             waiting.append(ladder)
         # A reader who must pulse should know what would end it, even at the price of another limit.
-        return found or costly[: fault == "pulses"]
+        if not found and fault == "pulses":
+            return costly[:1]
+        return found
+
+    def _most_trials(self, in_place: bool) -> int:
+        if in_place or not self.before.scenario.is_planned:
+            return _MOST_TRIALS
+        if len(self.before.search.layout) > _LARGE:
+            return _MOST_LARGE_PLANS
+        return _MOST_PLANS
 
     def _remains(self, fault: str, faults: set[str]) -> bool:
         # Runs that are cut short to fit show as a lack of depth, and so does ground beyond a hose.
@@ -119,28 +146,20 @@ class _Trials:
         )
 
     def _depth_follows(self, fault: str) -> bool:
-        simulation = self.trouble.simulation
-        return self.trouble.planned or not simulation or (fault == "time" and bool(simulation.schedule.uncut))
+        simulation = self.before.simulation
+        if self.before.scenario.is_planned or not simulation:
+            return True
+        return fault == "time" and bool(simulation.schedule.uncut)
 
-    def _outcome(self, variant: Variant, in_place: bool) -> tuple[Plan, set[str]] | None:
-        """Return the changed scenario's plan with all its faults, or None if it has no plan."""
-        if (variant.lines, in_place) not in self._known:
-            simulation = self._simulated(variant.scenario, in_place)
-            faults = {name for name, holds in CONCERNS.items() if simulation and holds(simulation)}
-            self._known[variant.lines, in_place] = (
-                (simulation.plan, faults | problem_limits(simulation)) if simulation else None
-            )
-        return self._known[variant.lines, in_place]
+    def _outcome(self, changed: Scenario, in_place: bool) -> _Outcome | None:
+        """Return what the changed scenario gives, or None if no plan for it can meet its limits."""
+        changed = replace(changed, season=None)  # a remedy is judged by one cycle
+        after = evaluate(changed, self.cores, layout=self._untimed_layout() if in_place else None)
+        if after.search.obstacles or not after.simulation:
+            return None
+        return _Outcome(after.simulation.plan, after.missed_limits | set(_concerns(after.simulation)))
 
-    def _simulated(self, scenario: Scenario, in_place: bool) -> Simulation | None:
-        with suppress(ArithmeticError):
-            scenario = with_calibration(
-                scenario, calibrate(scenario.system, scenario.field_test) if scenario.field_test else None
-            )
-            if in_place and (before := self.trouble.simulation):
-                layout = before.plan.layout.timed([None] * len(before.plan.layout))
-                return simulate_found(FoundLayout(with_hydrants(scenario).system, layout))[0]
-            search = find_layout(scenario, self.cores)
-            if search.layout and not search.obstacles:
-                return simulate_found(search)[0]
-        return None
+    def _untimed_layout(self) -> Layout:
+        assert self.before.simulation
+        layout = self.before.simulation.plan.layout
+        return layout.timed([None] * len(layout))

@@ -3,95 +3,97 @@
 import math
 from collections.abc import Iterator
 
-from reportgen.analysis.remedies.changes import Change, Keys, Ladder, Trouble
 from reportgen.analysis.remedies.equipment import other_nozzles
-from reportgen.common.constants import DAY, HOUR, MINUTE, MINUTES_PER_DAY
+from reportgen.analysis.remedies.trouble import Ladder, Proposal, Trouble, propose
+from reportgen.changes.limits import Cycle
+from reportgen.changes.mainline import Laterals
+from reportgen.changes.work import Crews, DailyHours, NoFixedMoveTimes, OneRound, PumpTimer
+from reportgen.common.constants import DAY, MINUTE, MINUTES_PER_DAY
 from reportgen.common.messages import Amount, say
-from reportgen.model.hours import mark_after
+from reportgen.model.hours import Span, mark_after
 from reportgen.planning.obstacles import TooLittleFlow
 
-_LONG_DAY = "05:00-22:00"
-_TIMER = Change(say("Fit a pump timer."), {"work": {"pump_timer": True}})
-_ANY_TIME = Change(say("Move the pipe when each set ends, not at fixed times."), {"work": {"move_at": []}})
+_LONG_DAY = Span(5 * 60, 22 * 60)
+_TIMER = propose(say("Fit a pump timer."), PumpTimer())
+_ANY_TIME = propose(say("Move the pipe when each set ends, not at fixed times."), NoFixedMoveTimes())
 
 
 def quicker_rounds(trouble: Trouble) -> Iterator[Ladder]:
     """Yield the changes that get round the field sooner, or allow longer."""
-    work, main, limits = trouble.system.work, trouble.system.mainline, trouble.system.limits
-    schedule = trouble.simulation.schedule if trouble.simulation else None
-    cycle = (schedule.uncut or schedule.timetable).cycles[0] if schedule else None
-    too_long = max((cycle.end - cycle.start) / limits.every if cycle else 1.5, 1.05)
-    for one in trouble.obstacles:
-        if isinstance(one, TooLittleFlow):
-            too_long = max(too_long, 1.5 * one.needed / max(one.flow * limits.every * MINUTE, 1e-9))
+    work = trouble.system.work
+    too_long = _times_too_long(trouble)
     if not work.pump_timer:
         yield [_TIMER]
-    if main:
-        counts = sorted(
-            {main.laterals + 1, math.ceil(main.laterals * too_long), math.ceil(main.laterals * too_long) + 1}
-        )
-        yield (
-            Change(
-                say("Run {count} laterals at once.", count=count),
-                {"mainline": {"laterals": count}} | _crews(trouble, count),
-            )
-            for count in counts
-        )
-    yield other_nozzles(trouble.system, trouble.pressure, too_long, trouble.write)
+    yield _more_laterals(trouble, too_long)
+    yield other_nozzles(trouble, too_long)
     if work.style != "grouped":
-        yield [Change(say("Go round the field once in a cycle."), {"work": {"style": "grouped"}})]
+        yield [propose(say("Go round the field once in a cycle."), OneRound())]
     if work.move_at:
         yield [_ANY_TIME]
     yield _longer_hours(trouble)
     yield _longer_cycles(trouble, too_long)
 
 
-def _crews(trouble: Trouble, count: int) -> Keys:
-    return {"work": {"crews": count}} if trouble.system.work.move_at else {}
+def _times_too_long(trouble: Trouble) -> float:
+    """Return about how many cycles it takes to get round the field."""
+    every = trouble.system.limits.every
+    too_long = 1.5
+    if trouble.simulation:
+        schedule = trouble.simulation.schedule
+        cycle = (schedule.uncut or schedule.timetable).cycles[0]
+        too_long = max((cycle.end - cycle.start) / every, 1.05)
+    for obstacle in trouble.obstacles:
+        if isinstance(obstacle, TooLittleFlow):
+            too_long = max(too_long, 1.5 * obstacle.needed / max(obstacle.flow * every * MINUTE, 1e-9))
+    return too_long
 
 
-def _longer_hours(trouble: Trouble) -> Iterator[Change]:
-    if not all(trouble.system.work.by_weekday) or trouble.system.work.hours.share < 17 / 24:
+def _more_laterals(trouble: Trouble, too_long: float) -> Iterator[Proposal]:
+    main = trouble.system.mainline
+    if not main:
+        return
+    enough = math.ceil(main.laterals * too_long)
+    for count in sorted({main.laterals + 1, enough, enough + 1}):
+        text = say("Run {count} laterals at once.", count=count)
+        if trouble.system.work.move_at:  # they are all moved at one time
+            yield propose(text, Laterals(count), Crews(count))
+        else:
+            yield propose(text, Laterals(count))
+
+
+def _longer_hours(trouble: Trouble) -> Iterator[Proposal]:
+    work = trouble.system.work
+    if not all(work.by_weekday) or work.hours.share < (_LONG_DAY.end - _LONG_DAY.start) / MINUTES_PER_DAY:
         text = say(
             "Be at the field from {first} to {last}, every day.",
-            first=Amount(5 * HOUR, "clock"),
-            last=Amount(22 * HOUR, "clock"),
+            first=Amount(_LONG_DAY.start * MINUTE, "clock"),
+            last=Amount(_LONG_DAY.end * MINUTE, "clock"),
         )
-        yield Change(
-            text,
-            {
-                "work": {"hours": _LONG_DAY}
-                | ({} if all(trouble.system.work.by_weekday) else {"days_off": []})
-            },
-        )
+        yield propose(text, DailyHours(_LONG_DAY))
 
 
-def _longer_cycles(trouble: Trouble, too_long: float) -> Iterator[Change]:
+def _longer_cycles(trouble: Trouble, too_long: float) -> Iterator[Proposal]:
     """Yield longer cycles with a greater depth, so that the crop gets as much each day."""
     limits = trouble.system.limits
-    days = math.ceil(limits.every * too_long / MINUTES_PER_DAY)
-    for count in dict.fromkeys((days, days + 1, mark_after(days, 7), 2 * days)):
-        depth = trouble.write.round_up(
-            limits.min_depth * count * MINUTES_PER_DAY / limits.every, "depth", 0.5, 0.05
-        )
+    fewest = math.ceil(limits.every * too_long / MINUTES_PER_DAY)
+    for days in dict.fromkeys((fewest, fewest + 1, mark_after(fewest, 7), 2 * fewest)):
+        every = days * MINUTES_PER_DAY
+        depth = trouble.numbers.up(limits.min_depth * every / limits.every, "depth", 0.5, 0.05)
         text = say(
             "Give {depth} every {every}, if the soil can hold that much.",
             depth=Amount(depth, "depth"),
-            every=Amount(count * DAY, "duration"),
+            every=Amount(days * DAY, "duration"),
         )
-        yield Change(text, {"water": {"every": f"{count} days", "min_depth": trouble.write(depth, "depth")}})
+        yield propose(text, Cycle(every, depth))
 
 
 def other_hours(trouble: Trouble) -> Iterator[Ladder]:
     """Yield the changes that bring each job within the hours."""
-    work, main = trouble.system.work, trouble.system.mainline
+    work = trouble.system.work
+    main = trouble.system.mainline
     if main and main.laterals > work.crews:
-        yield [
-            Change(
-                say("Move the laterals with {count} crews at once.", count=main.laterals),
-                {"work": {"crews": main.laterals}},
-            )
-        ]
+        text = say("Move the laterals with {count} crews at once.", count=main.laterals)
+        yield [propose(text, Crews(main.laterals))]
     if not work.pump_timer:
         yield [_TIMER]
     yield _longer_hours(trouble)

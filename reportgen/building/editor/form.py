@@ -13,9 +13,9 @@ from pydantic.fields import FieldInfo
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.tables.heading import Heading
 from reportgen.inputs.scenario.tables.registry import TABLES
+from reportgen.inputs.scenario.toml_text import toml_value
 from reportgen.inputs.scenario.validation import keys_of
 from reportgen.inputs.scenario.values import Parsed
-from reportgen.inputs.scenario.variants import toml_value
 from reportgen.simulation.hydraulics.catalogue import built_in
 from reportgen.simulation.hydraulics.pipe_sizes import trade_sizes
 

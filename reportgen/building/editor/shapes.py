@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
-from reportgen.analysis.remedies.changes import Writer
 from reportgen.building.editor.draft import Change, Draft
 from reportgen.building.editor.form import text_of
+from reportgen.changes.round_numbers import RoundNumbers
 from reportgen.common.constants import FOOT
 from reportgen.inputs.scenario.tables.field import FieldTable
 from reportgen.inputs.scenario.tables.hose import HoseTable
@@ -14,6 +14,7 @@ from reportgen.inputs.scenario.tables.lateral import LateralTable
 from reportgen.inputs.scenario.tables.layout import LayoutTable
 from reportgen.inputs.scenario.tables.mainline import MainlineTable
 from reportgen.inputs.scenario.tables.registry import Tables
+from reportgen.inputs.scenario.toml_text import Writer
 
 Kind = Literal["corner", "hydrant", "mainline", "position"]
 
@@ -81,7 +82,8 @@ def _new_pipe(draft: Draft, table: str) -> dict[str, Any]:
 def _keys(draft: Draft, kind: Kind, where: slice, new: Sequence[Handle]) -> dict[str, Any]:
     tables, data = Tables(draft.document.fresh()), draft.document.data
     had = bool(handles(tables)[kind])
-    places = [Writer(draft.in_feet).place(point[:2]) for point in new]
+    numbers = RoundNumbers(draft.in_feet)
+    places = [Writer(draft.in_feet).place(numbers.place(point[:2])) for point in new]
     if kind == "corner":
         return _outline_keys(draft, tables, where, new)
     if kind == "hydrant":

@@ -8,7 +8,7 @@ from tomlkit.container import Container
 from tomlkit.items import AoT, Comment, Table, Trivia
 
 from reportgen.inputs.scenario.tables.registry import TABLES
-from reportgen.inputs.scenario.variants import toml_value
+from reportgen.inputs.scenario.toml_text import toml_value
 
 Holder = MutableMapping[str, Any]
 

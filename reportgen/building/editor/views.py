@@ -4,14 +4,17 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from reportgen.analysis.remedies.changes import Writer
-from reportgen.analysis.remedies.layouts import position_keys
 from reportgen.building.editor.draft import Change, Draft
 from reportgen.building.editor.form import text_of
 from reportgen.building.editor.shapes import handles, lateral_length
 from reportgen.building.results import plain_report
+from reportgen.changes.change import Change as ScenarioChange
+from reportgen.changes.hose import Hydrants
+from reportgen.changes.layout import GivenPosition, Positions
+from reportgen.changes.round_numbers import RoundNumbers
 from reportgen.common.constants import FOOT
 from reportgen.common.errors import Fault
+from reportgen.inputs.scenario.change_keys import change_keys
 from reportgen.inputs.scenario.scenario_file import ScenarioFile
 from reportgen.inputs.scenario.tables.field import FieldTable, resolve_field
 from reportgen.inputs.scenario.tables.registry import Tables
@@ -55,17 +58,20 @@ def draft_view(draft: Draft) -> Json:
 
 def _pinning(report: Report) -> list[Change]:
     """Return the changes that write down the planner's positions and hydrants, so that they can be moved."""
-    scenario, hose = report.source.scenario, report.system.hose
-    if scenario.given or scenario.system.mainline:
+    scenario = report.source.scenario
+    if not scenario.is_planned:
         return []
-    write, usual = Writer(scenario.in_feet), scenario.system.lateral.outlets
-    placements = [replace(one, outlets=()) if one.outlets == usual else one for one in report.placements]
-    keys = {
-        "layout.positions": position_keys(write, placements, [None] * len(placements))["layout"]["positions"]
-    }
-    if hose and scenario.system.hose and not scenario.system.hose.hydrants:
-        keys["hose.hydrants"] = [write.place(point) for point in hose.hydrants]
-    return [(name, text_of(value)) for name, value in keys.items()]
+    positions = []
+    for placement in report.placements:
+        position = GivenPosition.near(placement, RoundNumbers(scenario.in_feet))
+        if placement.outlets != scenario.system.lateral.outlets:
+            position = replace(position, outlets=placement.outlets)
+        positions.append(position)
+    changes: list[ScenarioChange] = [Positions(tuple(positions))]
+    if report.system.hose and scenario.system.hose and not scenario.system.hose.hydrants:
+        changes.append(Hydrants(report.system.hose.hydrants))
+    keys = change_keys(changes, scenario, report.source.document)
+    return [(f"{name}.{key}", text_of(value)) for name in keys for key, value in keys[name].items()]
 
 
 def plan_view(source: ScenarioFile) -> Json:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from reportgen.changes.misfits import Misfit
 from reportgen.common.errors import Fault, InputError, did_you_mean
 from reportgen.common.messages import Message
 from reportgen.common.names import on_disk
@@ -55,6 +56,11 @@ class Document:
     def error(self, text: str, *path: str | int) -> InputError:
         """Return an error at this key, to be raised."""
         return InputError(self.fault(text, *path))
+
+    def refuse(self, misfit: Misfit | None) -> None:
+        """Raise InputError at the key of a misfit, if there is one."""
+        if misfit:
+            raise self.error(misfit.text, *misfit.path)
 
     def named_file(self, name: str, *path: str | int) -> Path:
         """Return the file that this key names, relative to the file in which the key is written."""

@@ -5,6 +5,7 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
+from reportgen.changes.misfits import scenario_misfit
 from reportgen.common.errors import InputError
 from reportgen.common.messages import Amount, say
 from reportgen.common.names import source_name
@@ -18,7 +19,7 @@ from reportgen.inputs.scenario.tables.crop import CropTable, resolve_season
 from reportgen.inputs.scenario.tables.field import FieldTable, Ground, resolve_field
 from reportgen.inputs.scenario.tables.field_test import FieldTestTable, resolve_field_test
 from reportgen.inputs.scenario.tables.heading import Heading
-from reportgen.inputs.scenario.tables.hose import HoseTable, check_hydrants, resolve_hose
+from reportgen.inputs.scenario.tables.hose import HoseTable, resolve_hose
 from reportgen.inputs.scenario.tables.lateral import LateralTable, resolve_lateral
 from reportgen.inputs.scenario.tables.layout import (
     LayoutTable,
@@ -44,8 +45,9 @@ from reportgen.model.limits import Limits
 from reportgen.model.pipes import Pipe, feed_points
 from reportgen.model.scenario import Scenario
 from reportgen.model.season import Season
+from reportgen.model.stated import Stated, StatedSprinkler
 from reportgen.model.system import System
-from reportgen.simulation.valves import valve_layout
+from reportgen.simulation.sprinklers import make_sprinkler
 
 _SEASON_TABLES = ("crop", "soil", "weather")
 
@@ -65,7 +67,6 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
     tables = Tables(document)
     heading, lateral_table = tables.get(Heading) or Heading(), tables.get(LateralTable)
     units = heading.units or defaults.units
-    riser_height = lateral_table.riser_height if lateral_table else 1.0
 
     sprinkler_table, usual_pipe = (
         tables.get(SprinklerTable),
@@ -78,7 +79,7 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
         SupplyTable, resolve_supply, sprinkler_table.pressure if sprinkler_table else None
     )
     lateral = tables.resolve(LateralTable, resolve_lateral)
-    sprinkler = tables.resolve(SprinklerTable, resolve_sprinkler, riser_height)
+    stated_sprinkler = tables.resolve(SprinklerTable, resolve_sprinkler)
     crop = tables.get(CropTable)
     work = tables.resolve(WorkTable, resolve_work, crop.planted if crop else None, defaults.timezone)
     water_hours = tables.resolve(SupplyTable, resolve_water_hours, work.start) if work else None
@@ -95,14 +96,16 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
     layout_table, work_table = tables.get(LayoutTable), tables.get(WorkTable)
 
     tables.faults.raise_any()
-    assert ground and supply and lateral and sprinkler and work and search and limits and winds
+    assert ground and supply and lateral and stated_sprinkler and work and search and limits and winds
     assert layout_table and work_table and given is not None and loss is not None
+    sprinkler = make_sprinkler(stated_sprinkler, lateral.riser_height)
     supply = replace(supply, hours=water_hours or ALWAYS)
     limits = with_layout_limits(limits, layout_table, planned=not given and not mainline)
     scenario = Scenario(
         system=System(ground.field, supply, lateral, sprinkler, winds, loss, limits, work, mainline, hose),
         search=search,
         given=given,
+        stated=_stated(tables, stated_sprinkler, limits, season),
         reorder=layout_table.order == "shortest",
         restart_at=work_table.restart_at,
         season=season,
@@ -110,7 +113,8 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
         in_feet=units == "us",
         file_digests=_digests(document),
     )
-    _check_together(document, scenario)
+    document.refuse(scenario_misfit(scenario))
+    _warn_of_a_gap(document, scenario.system)
     return ScenarioFile(
         name=source_name(document.file),
         title=heading.title or source_name(document.file),
@@ -163,6 +167,29 @@ def _needs(tables: Tables, ground: Ground | None) -> tuple[Limits, Season | None
     ), season
 
 
+def _stated(tables: Tables, sprinkler: StatedSprinkler, limits: Limits, season: Season | None) -> Stated:
+    """Return what a change needs to know of these tables, which have no faults."""
+    lateral = tables.get(LateralTable)
+    mainline = tables.get(MainlineTable)
+    hose = tables.get(HoseTable)
+    layout = tables.get(LayoutTable)
+    water = tables.get(WaterTable)
+    supply = tables.get(SupplyTable)
+    assert lateral and layout and water and supply
+    without_days_off = resolve_limits(tables.document, water, limits.max_rate, season, supply.shortest_cycle)
+    return Stated(
+        sprinkler=sprinkler,
+        outlets=lateral.outlets,
+        lateral_c=lateral.hazen_williams_c,
+        mainline_c=mainline.hazen_williams_c if mainline else None,
+        hose_c=hose.hazen_williams_c if hose else None,
+        min_du=layout.min_du,
+        planner_keys=layout.planner_keys,
+        every_without_days_off=without_days_off.every,
+        depth_without_days_off=without_days_off.min_depth,
+    )
+
+
 def _digests(document: Document) -> tuple[str, ...]:
     """Return a digest of each file that the document names."""
     digests = []
@@ -174,10 +201,7 @@ def _digests(document: Document) -> tuple[str, ...]:
     return tuple(digests)
 
 
-def _check_together(document: Document, scenario: Scenario) -> None:
-    system = scenario.system
-    if system.hose:
-        check_hydrants(document, system.hose, system.field)
+def _warn_of_a_gap(document: Document, system: System) -> None:
     inlet = system.mainline.runs[0].route[0] if system.mainline else None
     if inlet and system.supply.at and (gap := math.dist(inlet, system.supply.at)) > 1:
         document.warnings.append(
@@ -186,19 +210,3 @@ def _check_together(document: Document, scenario: Scenario) -> None:
                 gap=Amount(gap, "length"),
             )
         )
-    if system.sprinkler.nozzle >= min(section.pipe.diameter for section in system.lateral.sections):
-        raise document.error("must be smaller than the lateral's diameter", "sprinkler", "nozzle")
-    labels = [str(number + 1) for number in range(len(scenario.given))]
-    if system.mainline:
-        lateral = system.lateral if system.lateral.outlets else system.lateral.densely_fitted()
-        labels = [one.label for one in valve_layout(system.field, system.mainline, lateral).placements]
-        if not labels:
-            raise document.error("no lateral reaches the field; check from, to and side", "mainline")
-        if len(labels) < system.mainline.laterals:
-            raise document.error(f"there are only {len(labels)} positions", "mainline", "laterals")
-    named = [(scenario.restart_at, ("work", "restart_at"))]
-    named += [(one.label, ("log", "watered")) for one in (scenario.season.log if scenario.season else ())]
-    for label, path in named if labels else ():
-        if label and label.upper() not in labels and (label, path[0]) != ("ALL", "log"):
-            listed = ", ".join(labels if len(labels) < 8 else [*labels[:3], "…", labels[-1]])
-            raise document.error(f'"{label}" is not a position; expected one of {listed}', *path)

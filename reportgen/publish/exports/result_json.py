@@ -57,7 +57,7 @@ def result_json(report: Report, locale: Locale) -> Json:
         "feasible": report.feasible,
         "problems": [problem_text(problem, report, locale) for problem in report.problems],
         "warnings": [*map(locale.tell, (*report.warnings, *report.cautions)), *concern_texts(report, locale)],
-        "remedies": [_remedy(remedy, locale) for remedy in result.findings.remedies],
+        "remedies": [_remedy(remedy, report, locale) for remedy in result.findings.remedies],
         "notes": [locale.tell(note) for note in report.source.notes],
         "unmet": [{"limit": problem.limit, "where_m": problem.where} for problem in report.problems],
         "field": {"outline_m": field.outline, "holes_m": field.holes, "area_m2": field.area},
@@ -108,13 +108,14 @@ def result_json(report: Report, locale: Locale) -> Json:
     return dict(_rounded(data))
 
 
-def _remedy(remedy: Remedy, locale: Locale) -> Json:
+def _remedy(remedy: Remedy, report: Report, locale: Locale) -> Json:
     metrics = remedy.metrics
+    paste = report.to_paste(remedy)
     return {
         "mends": remedy.mends,
         "text": locale.tell(remedy.text),
-        "toml": remedy.lines,
-        "replaces": remedy.replaces,
+        "toml": paste.lines,
+        "replaces": paste.replaces,
         "still_unmet": remedy.still_broken,
         "same_positions": remedy.same_positions,
         "metrics": {

@@ -73,16 +73,17 @@ def concern_texts(report: Report, locale: Locale) -> list[str]:
 def remedy_blocks(report: Report, locale: Locale) -> list[Block]:
     """Return each remedy with the lines to paste, or nothing if there is nothing to mend."""
     _, blocks = locale, list[Block]()
-    for remedy in {one.lines: one for one in report.result.findings.remedies[::-1]}.values():
+    for remedy in {one.changes: one for one in report.result.findings.remedies[::-1]}.values():
         purpose = _CONCERN_NAMES.get(remedy.mends)
         text = remedy_text(remedy, report, locale)
-        gone = "".join("\n# " + _("Take out {key}", key=key) for key in remedy.replaces)
+        paste = report.to_paste(remedy)
+        gone = "".join("\n# " + _("Take out {key}", key=key) for key in paste.replaces)
         blocks.insert(
             0,
             Lines(
                 f"{locale.tell(purpose)}: {text}" if purpose else text,
                 _("The lines to paste"),
-                remedy.lines + gone,
+                paste.lines + gone,
             ),
         )
     if blocks:

@@ -10,20 +10,8 @@ from typing import Any
 
 from reportgen.common.constants import FOOT, GALLON, HOUR, INCH, MINUTE, PASCALS_PER_METRE, PSI
 from reportgen.model.curve import PressureCurve
+from reportgen.model.stated import SprinklerModel
 from reportgen.simulation.hydraulics.nozzles import THROW_EXPONENT
-
-
-@dataclass(frozen=True)
-class Model:
-    """A sprinkler's bore (m), its flow (m³/s) and throw (m) by pressure, and its working range (Pa)."""
-
-    name: str
-    nozzle: float | None
-    discharge: PressureCurve
-    throw: PressureCurve
-    least_pressure: float | None
-    greatest_pressure: float | None
-    source: str
 
 
 @dataclass(frozen=True)
@@ -46,7 +34,7 @@ PRESSURE_CLASSES = (
 
 def tabulated(
     name: str, nozzle: float | None, rows: Sequence[tuple[float, float, float]], source: str
-) -> Model:
+) -> SprinklerModel:
     """Return a model from rows of pressure (Pa), flow (m³/s) and radius (m).
 
     Two or more rows also give its working range.
@@ -54,10 +42,10 @@ def tabulated(
     discharge = PressureCurve.through([(pressure, flow) for pressure, flow, _ in rows], 0.5)
     throw = PressureCurve.through([(pressure, radius) for pressure, _, radius in rows], THROW_EXPONENT)
     least, greatest = (discharge.pressures[0], discharge.pressures[-1]) if len(rows) > 1 else (None, None)
-    return Model(name, nozzle, discharge, throw, least, greatest, source)
+    return SprinklerModel(name, nozzle, discharge, throw, least, greatest, source)
 
 
-def _impact_heads(table: dict[str, Any], sources: dict[str, str]) -> Iterator[Model]:
+def _impact_heads(table: dict[str, Any], sources: dict[str, str]) -> Iterator[SprinklerModel]:
     for inches, figures in table["nozzles"].items():
         listed = zip(table["psi"], figures["gpm"], figures["feet"], strict=False)
         rows = [(psi * PSI, gpm * GALLON / MINUTE, feet * FOOT / 2) for psi, gpm, feet in listed]
@@ -65,7 +53,7 @@ def _impact_heads(table: dict[str, Any], sources: dict[str, str]) -> Iterator[Mo
 
 
 @cache
-def built_in() -> dict[str, Model]:
+def built_in() -> dict[str, SprinklerModel]:
     """Return the models of catalogue.toml, by name."""
     data = tomllib.loads(files(__package__).joinpath("catalogue.toml").read_text(encoding="utf-8"))
     models = {model.name: model for model in _impact_heads(data["impact"], data["sources"])}

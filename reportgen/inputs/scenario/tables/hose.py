@@ -4,28 +4,22 @@ from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
-import shapely
-
+from reportgen.changes.misfits import HOSE_OR_MAINLINE
 from reportgen.common.arrays import Point
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.pipe_keys import SizeKeys, resolve_pipe
 from reportgen.inputs.scenario.values import TEXT, Parsed, VelocityHeads, number, quantity, read_quantity
-from reportgen.model.field import Field
-from reportgen.model.pipes import Hose, Pipe
-from reportgen.simulation.hydraulics.hoses import GRAZE
-
-_MOST_HYDRANTS = 50
-_HOSE_C = 150.0
+from reportgen.model.pipes import HOSE_C, MOST_HYDRANTS, Hose, Pipe
 
 
 def _hydrants(value: object) -> int | tuple[Point, ...]:
     if not isinstance(value, list):
-        return int(number(1, _MOST_HYDRANTS, whole=True).parse(value))
+        return int(number(1, MOST_HYDRANTS, whole=True).parse(value))
     pairs = [value] if value and isinstance(value[0], str) else value
-    if not 1 <= len(pairs) <= _MOST_HYDRANTS or any(
+    if not 1 <= len(pairs) <= MOST_HYDRANTS or any(
         not isinstance(one, list) or len(one) != 2 for one in pairs
     ):
-        raise ValueError(f'expected a number, or up to {_MOST_HYDRANTS} places such as [["0 m", "15 m"]]')
+        raise ValueError(f'expected a number, or up to {MOST_HYDRANTS} places such as [["0 m", "15 m"]]')
     read = partial(read_quantity, dimension="length", least="-20000 km", most="20000 km")
     return tuple((read(x), read(y)) for x, y in pairs)
 
@@ -52,19 +46,8 @@ class HoseTable(SizeKeys):
 def resolve_hose(document: Document, table: HoseTable, usual: Pipe) -> Hose:
     """Return the hose, whose friction law is that of the `usual` pipe."""
     if "mainline" in document.data:
-        raise document.error("feeds a lateral that has no mainline; give one or the other", "hose")
-    pipe = resolve_pipe(document, table, replace(usual, hazen_williams_c=_HOSE_C), "hose")
+        raise document.error(HOSE_OR_MAINLINE, "hose")
+    pipe = resolve_pipe(document, table, replace(usual, hazen_williams_c=HOSE_C), "hose")
     if isinstance(table.hydrants, int):
         return Hose(table.length, pipe, (), table.hydrants, table.valve_loss)
     return Hose(table.length, pipe, table.hydrants, len(table.hydrants), table.valve_loss)
-
-
-def check_hydrants(document: Document, hose: Hose, field: Field) -> None:
-    """Raise InputError for a hydrant from which no hose can leave."""
-    holes = [shapely.Polygon(ring).buffer(-GRAZE) for ring in field.holes]
-    for count, hydrant in enumerate(hose.hydrants, 1):
-        if shapely.intersects(holes, shapely.Point(hydrant)).any():
-            text = (
-                f"hydrant {count} stands within a hole, which a hose may not cross; put it on the hole's edge"
-            )
-            raise document.error(text, "hose", "hydrants")

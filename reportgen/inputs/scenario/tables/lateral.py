@@ -1,11 +1,11 @@
 """The [lateral] table: the pipe that is moved, and where its sprinklers stand."""
 
-import math
 from dataclasses import replace
 from typing import Annotated
 
 from pydantic import Field
 
+from reportgen.changes.misfits import lateral_misfit
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.pipe_keys import PieceLength, PipeKeys, resolve_sections
 from reportgen.inputs.scenario.values import (
@@ -17,7 +17,8 @@ from reportgen.inputs.scenario.values import (
     quantity,
     word_or,
 )
-from reportgen.model.pipes import MOST_SPRINKLERS, Lateral, Pipe, evenly_spread
+from reportgen.model.pipes import MOST_SPRINKLERS, Lateral, Pipe, within_pipe
+from reportgen.model.stated import StatedOutlets
 from reportgen.simulation.hydraulics.friction import FRICTION_LAWS
 
 Outlets = Annotated[list[Distance], Field(min_length=1, max_length=MOST_SPRINKLERS)]
@@ -63,6 +64,12 @@ class LateralTable(PipeKeys):
         """Return a pipe with the friction law and the C that the other pipes take from the lateral."""
         return Pipe(0.0, self.friction, self.hazen_williams_c or Pipe.hazen_williams_c, self.roughness)
 
+    @property
+    def outlets(self) -> StatedOutlets:
+        """Return what the table states of where the sprinklers stand."""
+        count = self.sprinklers if isinstance(self.sprinklers, int) else None
+        return StatedOutlets(count, self.spacing, self.first_at, tuple(self.sprinklers_at or ()))
+
 
 def resolve_lateral(document: Document, table: LateralTable) -> Lateral:
     """Return the lateral with its outlets and risers."""
@@ -83,43 +90,20 @@ def resolve_lateral(document: Document, table: LateralTable) -> Lateral:
     )
 
 
-def checked_outlets(
-    document: Document, outlets: list[float], length: float, *path: str | int
-) -> tuple[float, ...]:
-    """Return the outlets (m from the inlet) in order, if they fit a pipe of this length (m)."""
-    if max(outlets) > length + 1e-6:
-        raise document.error("a sprinkler lies beyond the end of the lateral", *path)
-    if len(set(outlets)) < len(outlets):
-        raise document.error("two sprinklers are at one place", *path)
-    return tuple(sorted(min(outlet, length) for outlet in outlets))
-
-
 def _outlets(document: Document, table: LateralTable) -> tuple[float, ...]:
     """Return the outlets (m from the inlet), or none if they are left to the planner."""
-    count = table.sprinklers if isinstance(table.sprinklers, int) else None
-    if table.first_at is not None and table.spacing is None:
+    stated = table.outlets
+    if stated.first_at is not None and stated.spacing is None:
         raise document.error("goes with spacing", "lateral", "first_at")
-    if table.sprinklers == "auto":
-        if table.spacing or table.sprinklers_at:
-            raise document.error('"auto" cannot go with spacing or sprinklers_at', "lateral", "sprinklers")
-        return ()
-    if table.sprinklers_at:
-        if table.spacing or count not in (None, len(table.sprinklers_at)):
-            raise document.error(
-                "disagrees with spacing or sprinklers; give one of them", "lateral", "sprinklers_at"
-            )
-        return checked_outlets(document, table.sprinklers_at, table.length, "lateral", "sprinklers_at")
-    if table.spacing:
-        first = table.spacing / 2 if table.first_at is None else table.first_at
-        count = count or max(math.floor((table.length - first) / table.spacing + 1e-6) + 1, 1)
-        if count > MOST_SPRINKLERS:
-            raise document.error(
-                f"this gives {count:,} sprinklers; the limit is {MOST_SPRINKLERS}", "lateral", "spacing"
-            )
-        outlets = [first + i * table.spacing for i in range(count)]
-        return checked_outlets(document, outlets, table.length, "lateral", "spacing")
-    if count is None:
+    if table.sprinklers == "auto" and (stated.spacing or stated.places):
+        raise document.error('"auto" cannot go with spacing or sprinklers_at', "lateral", "sprinklers")
+    if stated.places and (stated.spacing or stated.count not in (None, len(stated.places))):
+        raise document.error(
+            "disagrees with spacing or sprinklers; give one of them", "lateral", "sprinklers_at"
+        )
+    if not (table.sprinklers or stated.spacing or stated.places):
         raise document.error(
             'missing; expected a number or "auto", or else spacing or sprinklers_at', "lateral", "sprinklers"
         )
-    return evenly_spread(table.length, count)
+    document.refuse(lateral_misfit(stated, table.length))
+    return within_pipe(stated.along(table.length), table.length)

@@ -5,19 +5,21 @@ from typing import Annotated
 
 from pydantic import Field
 
+from reportgen.changes.misfits import FOR_THE_PLANNER, POSITIONS_ARE_VALVES, outlets_misfit
 from reportgen.common.constants import INCH, MINUTES_PER_DAY
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
-from reportgen.inputs.scenario.tables.lateral import Outlets, checked_outlets
+from reportgen.inputs.scenario.tables.lateral import Outlets
 from reportgen.inputs.scenario.values import Coordinate, Seed, Share, choice, minutes, number, quantity
 from reportgen.model.layout import MOST_POSITIONS, Layout, Placement
 from reportgen.model.limits import Limits
+from reportgen.model.pipes import within_pipe
 from reportgen.model.prices import Prices
 from reportgen.model.scenario import GOALS, SearchOptions
 from reportgen.planning.methods import SEARCH_METHODS
 
 DEFAULT_MIN_DU = 0.75  # or the least work and the least water would both be a few uneven sets
-_PLANNER_KEYS = ("moves", "angles", "overhang", "method")
+_PLANNER_KEYS = {"moves", "angles", "overhang", "method"}
 _LONGEST_PUMPING = 366 * MINUTES_PER_DAY
 
 
@@ -58,18 +60,20 @@ class LayoutTable(TomlTable):
     method: Annotated[str, choice(*SEARCH_METHODS)] = "auto"
     seed: Seed = 0
 
+    @property
+    def planner_keys(self) -> tuple[str, ...]:
+        """Return those of its keys that only the planner can use, in order."""
+        return tuple(sorted(self.model_fields_set & _PLANNER_KEYS))
+
 
 def resolve_search(
     document: Document, table: LayoutTable, has_mainline: bool, units: str, prices: Prices
 ) -> SearchOptions:
     """Return what the planner is asked for. Positions are rounded to suit the user's units."""
     if table.positions and has_mainline:
-        raise document.error("with a mainline, the positions are its valves", "layout", "positions")
-    for key in _PLANNER_KEYS if table.positions or has_mainline else ():
-        if key in table.model_fields_set:
-            raise document.error(
-                "is for the planner, and cannot go with positions or a mainline", "layout", key
-            )
+        raise document.error(POSITIONS_ARE_VALVES, "layout", "positions")
+    if table.planner_keys and (table.positions or has_mainline):
+        raise document.error(FOR_THE_PLANNER, "layout", table.planner_keys[0])
     by_cost = table.goal == "least-cost"
     if by_cost and not any((prices.labour, prices.water, prices.pumping)):
         raise document.error(
@@ -92,12 +96,9 @@ def resolve_positions(document: Document, table: LayoutTable, length: float) -> 
     """Return the given positions of a lateral of this length (m), or an empty layout."""
     placements = []
     for index, position in enumerate(table.positions or ()):
-        own = position.sprinklers_at
-        outlets = (
-            checked_outlets(document, own, length, "layout", "positions", index, "sprinklers_at")
-            if own
-            else ()
-        )
+        stated = position.sprinklers_at or []
+        document.refuse(outlets_misfit(stated, length, ("layout", "positions", index, "sprinklers_at")))
+        outlets = within_pipe(stated, length)
         placements.append(Placement("", position.x, position.y, position.angle, length, outlets))
     times = [position.run_time for position in table.positions or ()]
     if sum(filter(None, times)) > _LONGEST_PUMPING:

@@ -1,21 +1,16 @@
 """The [mainline] table: the pipes whose valves set the positions."""
 
-import math
-from dataclasses import replace
-from itertools import pairwise
 from typing import Annotated
 
 import shapely
 from pydantic import Field
 
+from reportgen.changes.misfits import mainline_misfit
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.pipe_keys import PieceLength, PipeKeys, resolve_sections
 from reportgen.inputs.scenario.table import without
 from reportgen.inputs.scenario.values import Distance, Place, Spacing, VelocityHeads, choice, number
-from reportgen.model.layout import MOST_POSITIONS
-from reportgen.model.pipes import Mainline, Pipe, PipeRun
-
-_TOUCHING = 0.5  # m
+from reportgen.model.pipes import MOST_LATERALS, Mainline, Pipe, PipeRun, joined
 
 
 class BranchTable(PipeKeys):
@@ -42,7 +37,7 @@ class MainlineTable(BranchTable):
 
     branches: Annotated[list[BranchTable], Field(max_length=50)] = []
     """Pipes that start on it, each with from and to."""
-    laterals: Annotated[int, number(1, 12, whole=True)] = 1
+    laterals: Annotated[int, number(1, MOST_LATERALS, whole=True)] = 1
     """How many run at once."""
     order: Annotated[str, choice("straight", "skip")] = "straight"
     offset: bool = False
@@ -59,16 +54,10 @@ def resolve_mainline(document: Document, table: MainlineTable, usual: Pipe) -> M
     """Return the mainline with its branches. Their friction law is that of the `usual` pipe."""
     runs = [_run(document, table, usual, "mainline")]
     for index, branch in enumerate(table.branches):
-        path = ("mainline", "branches", index)
-        runs.append(_joined(document, _run(document, _completed(branch, table), usual, *path), runs, *path))
-    if not (positions := sum(len(run.valves) * (2 if run.side == "both" else 1) for run in runs)):
-        raise document.error("neither the mainline nor any branch has valves", "mainline", "valves")
-    if positions > MOST_POSITIONS:
-        raise document.error(
-            f"this gives {positions:,} positions; the limit is {MOST_POSITIONS}", "mainline", "valve_spacing"
-        )
+        runs.append(_run(document, _completed(branch, table), usual, "mainline", "branches", index))
+    document.refuse(mainline_misfit(runs))
     return Mainline(
-        tuple(runs),
+        joined(runs),
         table.order,
         table.offset,
         table.laterals,
@@ -95,14 +84,7 @@ def _completed(branch: BranchTable, main: MainlineTable) -> BranchTable:
 
 def _run(document: Document, table: BranchTable, usual: Pipe, *path: str | int) -> PipeRun:
     route = (table.start, *table.via, table.to)
-    if math.dist(table.start, table.to) < 0.1 and not table.via:
-        raise document.error("the mainline ends where it starts", *path, "to")
-    if min(math.dist(*leg) for leg in pairwise(route)) < 0.1:
-        raise document.error("two points that follow each other are at one place", *path, "via")
-    line = shapely.LineString(route)
-    if line.is_closed or not line.is_simple:
-        raise document.error("the pipe meets itself and makes a loop, which cannot be solved", *path, "via")
-    sections = resolve_sections(document, table, usual, line.length, *path)
+    sections = resolve_sections(document, table, usual, shapely.LineString(route).length, *path)
     if not table.valves:
         return PipeRun(route, sections)
     if table.valve_spacing is None:
@@ -110,24 +92,4 @@ def _run(document: Document, table: BranchTable, usual: Pipe, *path: str | int) 
             'missing; expected a length such as "60 ft", or valves = false', *path, "valve_spacing"
         )
     first = table.valve_spacing / 2 if table.first_valve is None else table.first_valve
-    run = PipeRun(route, sections, table.valve_spacing, first, table.side)
-    if not run.valves:
-        raise document.error("the first valve lies beyond the end of the mainline", *path, "first_valve")
-    return run
-
-
-def _joined(document: Document, branch: PipeRun, earlier: list[PipeRun], *path: str | int) -> PipeRun:
-    """Return the branch joined to the nearest of the earlier pipes, which its start must touch."""
-    lines = [shapely.LineString(run.route) for run in earlier]
-    start, end = shapely.Point(branch.route[0]), shapely.Point(branch.route[-1])
-    gaps = shapely.distance(lines, start).round(6)
-    if gaps.min() > _TOUCHING:
-        text = f"the branch touches no earlier pipe; the nearest passes {gaps.min():,.1f} m from its start"
-        if shapely.distance(lines, end).min() <= _TOUCHING:
-            text = "the branch touches no earlier pipe at its start, but does at its end; swap from and to"
-        raise document.error(text, *path, "from")
-    if shapely.distance(lines, end).min() <= _TOUCHING:
-        text = "the branch ends on another pipe and makes a loop, which cannot be solved; stop it short"
-        raise document.error(text, *path, "to")
-    parent = int(gaps.argmin())
-    return replace(branch, parent=parent, joins_at=float(lines[parent].project(start)))
+    return PipeRun(route, sections, table.valve_spacing, first, table.side)

@@ -8,6 +8,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from reportgen.changes.misfits import sprinkler_misfit
 from reportgen.common.errors import Fault, InputError
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
@@ -23,26 +24,13 @@ from reportgen.inputs.scenario.values import (
     pick,
     quantity,
 )
-from reportgen.model.curve import PressureCurve
 from reportgen.model.profile import Profile
-from reportgen.model.sprinkler import Nozzle, Spreader, Sprinkler
-from reportgen.simulation.distribution.droplets.jet import Jet
-from reportgen.simulation.distribution.droplets.stream import relative_throw
+from reportgen.model.stated import USUAL_DISCHARGE_COEFFICIENT, SprinklerModel, StatedSprinkler
 from reportgen.simulation.distribution.patterns import measured
 from reportgen.simulation.distribution.spray import PATTERNS
-from reportgen.simulation.distribution.throw import THROW_FORMULAS, linear_drag_throw
+from reportgen.simulation.distribution.throw import THROW_FORMULAS
 from reportgen.simulation.hydraulics import catalogue
-from reportgen.simulation.hydraulics.nozzles import (
-    REGULATES_ABOVE,
-    THROW_EXPONENT,
-    flow_control,
-    jet_speed,
-    orifice,
-)
 
-_SAMPLED_PRESSURES = np.geomspace(10e3, 3000e3, 25).tolist()
-_SELF_THROWING = ("break-up", "two-nozzle")
-_ORDINARY = 350e3  # Pa
 _LONGEST_THROW = 100  # m
 NozzleBore = Annotated[float, quantity("length", "1 mm", "50 mm", usual=("1.2 mm", "35 mm"))]
 HeadFlow = Annotated[float, quantity("flow", "0.1 L/min", "100000 L/min", usual=("1 L/min", "2000 L/min"))]
@@ -69,7 +57,7 @@ class SprinklerTable(TomlTable):
     """The bore of a second nozzle, which waters the ground near the head."""
     spreader_angle: Annotated[float, quantity("angle", "1 deg", "60 deg")] = math.radians(7)
     """Of its jet above level."""
-    discharge_coefficient: Annotated[float, number(0.1, 1)] = 0.97
+    discharge_coefficient: Annotated[float, number(0.1, 1)] = USUAL_DISCHARGE_COEFFICIENT
     entry_loss: Annotated[float, number(0, 10)] = 0.0
     """Velocity heads of the jet lost on the way into the nozzle."""
     flow: HeadFlow | None = None
@@ -113,114 +101,34 @@ class SprinklerTable(TomlTable):
     seed: Seed = 0
 
 
-def resolve_sprinkler(document: Document, table: SprinklerTable, riser_height: float) -> Sprinkler:
-    """Return the sprinkler, standing on a riser of this height (m)."""
-    model, others = _model(document, table)
-    profile = _profile(document, table)
-    least = table.min_pressure or (model.least_pressure if model else None)
-    greatest = table.max_pressure or (model.greatest_pressure if model else None)
-    if least and greatest and least >= greatest:
-        raise document.error("min_pressure must be below max_pressure", "sprinkler")
-    if table.flow:
-        discharge = flow_control(table.flow, least or REGULATES_ABOVE)
-    elif model:
-        if table.nozzle and model.nozzle and abs(table.nozzle / model.nozzle - 1) > 0.01:
-            raise document.error(
-                f"{model.name} has a {model.nozzle * 1000:.3g} mm nozzle; give one or the other",
-                "sprinkler",
-                "nozzle",
-            )
-        discharge = model.discharge
-    elif table.nozzle:
-        discharge = orifice(table.nozzle, table.discharge_coefficient, table.entry_loss)
-    else:
-        raise document.error(
-            'missing; expected a size such as "6 mm" or "5/32 in", or else a model', "sprinkler", "nozzle"
-        )
-    # Failing a stated size, the plain nozzle that gives the same flow at an ordinary pressure.
-    nozzle = (
-        table.nozzle
-        or (model.nozzle if model else None)
-        or math.sqrt(discharge.at(_ORDINARY) / orifice(1, 0.97).at(_ORDINARY))
-    )
-    throw, basis = _throw(document, table, nozzle, riser_height, model, profile)
-    spreader = _spreader(document, table, nozzle, discharge, riser_height)
-    if spreader:
-        discharge = discharge.scaled(1 / (1 - spreader.share))
-    return Sprinkler(
-        nozzle=nozzle,
-        discharge=discharge.scaled(1 + table.wear),
-        throw=throw,
-        throw_basis=basis,
-        pattern=table.pattern or ("measured" if profile else "cone"),
-        measured=profile,
-        spreader=spreader,
-        angle=table.angle,
+def resolve_sprinkler(document: Document, table: SprinklerTable) -> StatedSprinkler:
+    """Return what the table states, with its catalogue and its profile read."""
+    model, same_head = _model(document, table)
+    stated = StatedSprinkler(
+        model=model,
+        same_head=same_head,
+        nozzle=table.nozzle,
+        spreader=table.spreader,
+        spreader_angle=table.spreader_angle,
+        discharge_coefficient=table.discharge_coefficient,
         entry_loss=table.entry_loss,
-        least_pressure=least,
-        greatest_pressure=greatest,
-        spill=table.spill if table.part_circle else None,
-        model=model.name if model else None,
-        source=model.source if model else None,
+        flow=table.flow,
+        wear=table.wear,
+        min_pressure=table.min_pressure,
+        max_pressure=table.max_pressure,
+        pattern=table.pattern,
+        profile=_profile(document, table),
+        radius=table.radius,
+        radius_at=table.radius_at,
+        throw=table.throw,
+        drag=table.drag,
+        angle=table.angle,
+        part_circle=table.part_circle,
+        spill=table.spill,
         seed=table.seed,
-        other_nozzles=() if table.flow or table.spreader or basis != "catalogue" else others,
     )
-
-
-def _spreader(
-    document: Document, table: SprinklerTable, nozzle: float, main: PressureCurve, height: float
-) -> Spreader | None:
-    """Return the second nozzle, with its shares of flow and throw as they are at an ordinary pressure."""
-    if table.spreader is None:
-        return None
-    if table.flow:
-        raise document.error("cannot go with flow, which is the whole head's", "sprinkler", "spreader")
-    if table.spreader > nozzle:
-        raise document.error("must be no larger than the main nozzle", "sprinkler", "spreader")
-    flow = orifice(table.spreader, table.discharge_coefficient, table.entry_loss).at(_ORDINARY)
-    speed, height = jet_speed(_ORDINARY, table.entry_loss), max(height, 0.1)
-    throw = relative_throw(
-        Jet(table.spreader, speed, table.spreader_angle, height), Jet(nozzle, speed, table.angle, height)
-    )
-    return Spreader(table.spreader, flow / (flow + main.at(_ORDINARY)), throw)
-
-
-def _throw(
-    document: Document,
-    table: SprinklerTable,
-    nozzle: float,
-    height: float,
-    model: catalogue.Model | None,
-    profile: Profile | None,
-) -> tuple[PressureCurve | None, str]:
-    """Return the throw (m) by pressure, and the word for what it rests on."""
-
-    def held(radius: float) -> PressureCurve:
-        return PressureCurve.through(
-            [(table.radius_at or 1e5, radius)], THROW_EXPONENT if table.radius_at else 0.0
-        )
-
-    if table.radius and table.throw:
-        raise document.error("give radius, or a way to estimate it, but not both", "sprinkler", "throw")
-    if table.radius:
-        return held(table.radius), "given"
-    if table.throw == "linear-drag":
-        speeds = [
-            (p, table.discharge_coefficient * jet_speed(p, table.entry_loss)) for p in _SAMPLED_PRESSURES
-        ]
-        points = [
-            (p, max(linear_drag_throw(speed, table.angle, height, table.drag), 0.1)) for p, speed in speeds
-        ]
-        return PressureCurve.through(points, 0.5), "linear-drag"
-    if not table.throw:
-        if profile:
-            return held(profile.reach), "measured"
-        if model:
-            return model.throw, "catalogue"
-        if table.pattern in _SELF_THROWING:
-            return None, "droplets"
-    name = table.throw or "impact"
-    return THROW_FORMULAS[name].curve(nozzle), name
+    document.refuse(sprinkler_misfit(stated))
+    return stated
 
 
 def _profile(document: Document, table: SprinklerTable) -> Profile | None:
@@ -253,8 +161,10 @@ def _profile(document: Document, table: SprinklerTable) -> Profile | None:
     return profile
 
 
-def _model(document: Document, table: SprinklerTable) -> tuple[catalogue.Model | None, tuple[Nozzle, ...]]:
-    """Return the named model, and the other nozzles that its catalogue lists for the same head."""
+def _model(
+    document: Document, table: SprinklerTable
+) -> tuple[SprinklerModel | None, tuple[SprinklerModel, ...]]:
+    """Return the named model, and all that its catalogue lists for the same head."""
     if table.model is None:
         return None, ()
     models = dict(catalogue.built_in())
@@ -275,15 +185,8 @@ def _model(document: Document, table: SprinklerTable) -> tuple[catalogue.Model |
         model = models[pick(table.model, models)]
     except ValueError as error:
         raise document.error(str(error), "sprinkler", "model") from None
-    alike = (
-        one for one in models.values() if _head_of(one) == _head_of(model) and one.nozzle != model.nozzle
-    )
-    return model, tuple(
-        Nozzle(one.name, one.nozzle, one.discharge.scaled(1 + table.wear), one.throw)
-        for one in alike
-        if one.nozzle
-    )
+    return model, tuple(other for other in models.values() if _head_of(other) == _head_of(model))
 
 
-def _head_of(model: catalogue.Model) -> str:
+def _head_of(model: SprinklerModel) -> str:
     return re.sub(r"[- ][\d/.]+( mm)?$", "", model.name)
