@@ -132,7 +132,7 @@ def test_remedies_rest_on_the_cans_which_are_fitted_once_for_one_sprinkler(run, 
     test["file"] = (ROOT / "tests/design/calibrated/cans.csv").as_posix()
     text = on_valves(field_test=test, layout={"positions": None, "min_du": "80 %"})
     result = run(text, remedies=True)
-    assert result["field_test"]["calibrated"] and len(result["remedies"]) > 1 and len(fits) == 1
+    assert result["field_test"]["calibrated"] and offered(result, "du") and len(fits) == 1
     assert_each_works(run, text, result)
 
 

@@ -82,9 +82,10 @@ def other_pressures(trouble: Trouble, shares: Iterable[float]) -> Iterator[Propo
     if supply.pump_curve:
         return
     present = supply.wanted_at_nozzles or supply.pressure
+    least = least_working_pressure(sprinkler) * (1 - 1e-9)  # so that rounding does not rule out that one
     for share in shares:
         pressure = trouble.numbers.up(present * share, "pressure", 25, 5)
-        is_workable = least_working_pressure(sprinkler) <= pressure <= _HIGHEST_PRESSURE
+        is_workable = least <= pressure <= _HIGHEST_PRESSURE
         if not is_workable or abs(pressure / present - 1) < 0.02:
             continue
         radius = []
