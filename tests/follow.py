@@ -99,8 +99,16 @@ def wettest(steps, rates, window):
     return (mixes @ np.array(list(rates.values()))).max() / window
 
 
-def follow(result, cells=3000):
-    """The limits that the timetable breaks, and its own figures."""
+def longest_lateral(cycle):
+    """The most minutes that any lateral takes over a cycle."""
+    spans = {}
+    for step in cycle:
+        spans[step["lateral"]] = (spans.get(step["lateral"], (step["start_min"],))[0], step["end_min"])
+    return max(end - start for start, end in spans.values())
+
+
+def follow(result, cells=3000, closed_from=math.inf):
+    """The limits that the timetable breaks, and its own figures. A closure may draw out later cycles."""
     limits, cycles = result["limits"], [result["timetable"], *result.get("later_cycles", [])]
     rates, inner = rates_by_position(result, cells)
     period = (
@@ -117,7 +125,8 @@ def follow(result, cells=3000):
         ground = np.sort(depth[:inner])
         reached = depth.min() if limits["cover"] == 1 else ground[int((1 - limits["cover"]) * inner)]
         pumping = sum(end - start for start, end in {(run["start_min"], run["end_min"]) for run in runs}) / 60
-        if result["feasible"] and runs[-1]["end_min"] - cycle[0]["start_min"] > limits["every_h"] * 60:
+        undisturbed = runs[-1]["end_min"] <= closed_from
+        if result["feasible"] and undisturbed and longest_lateral(cycle) > limits["every_h"] * 60:
             broken.add("time")
         figures.append({"du": ground[: inner // 4].mean() / ground.mean(), "mean_depth_mm": ground.mean()})
         peak = depth.max() / pumping
@@ -128,42 +137,3 @@ def follow(result, cells=3000):
     if peak > limits["max_rate_mm_h"] * 1.01:
         broken.add("rate")
     return broken, figures[0]
-
-
-def farm_faults(farm, results, max_flow, crews):
-    """The fields' own limits, the supply (L/min, or one field at a time) or the people that a farm breaks."""
-    faults, minutes = set(), 40 * 10080
-    flow, people = np.zeros(minutes), np.zeros(minutes)
-    visits = []
-    for field in farm["fields"]:
-        own, (first, *later) = results[field["name"]], field["cycles"]
-        limits = {key: value for key, value in own["limits"].items() if key != "supply_min"}
-        shared = {"timetable": first, "later_cycles": later, "repeats_after_min": field["repeats_after_min"]}
-        faults |= follow(own | shared | {"limits": limits})[0]
-        drawn = {
-            one["label"]: sum(head["flow_l_min"] for head in one["sprinklers"]) for one in own["positions"]
-        }
-        laps = (0, field["repeats_after_min"])
-        steps = [
-            (step, step["start_min"] + lap, step["end_min"] + lap)
-            for lap in laps
-            for cycle in field["cycles"]
-            for step in cycle
-        ]
-        at_moves = {time for step, *times in steps if step["action"] == "move" for time in times}
-        for step, start, end in steps:
-            if step["action"] == "move":
-                people[start:end] += 1
-            else:
-                flow[start:end] += drawn[step["position"]] if max_flow else 1
-                visits += (
-                    [] if limits["pump_timer"] else [time for time in (start, end) if time not in at_moves]
-                )
-    np.add.at(
-        people, [time for time in visits if time < min(one["repeats_after_min"] for one in farm["fields"])], 1
-    )
-    return faults | {
-        name
-        for name, used, most in (("supply", flow, max_flow or 1), ("people", people, crews))
-        if used.max() > most
-    }

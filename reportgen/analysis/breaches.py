@@ -163,7 +163,8 @@ def _water_too_seldom(simulation: Simulation) -> Message | None:
     if water.longest_absence < every:
         return None
     return say(
-        "The water comes only every {period}, and stays away for {away}, so a cycle of {every} cannot be kept.",
+        "The water comes only every {period}, and stays away for {away}, so a cycle of {every} cannot "
+        "be kept.",
         period=Amount(water.period * MINUTE, "duration"),
         away=Amount(water.longest_absence * MINUTE, "duration"),
         every=Amount(every * MINUTE, "duration"),

@@ -3,20 +3,17 @@
 from collections.abc import Iterator
 
 from reportgen.analysis.audit.advice import POOR_DU
-from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.common.messages import Amount, Message, say
-from reportgen.model.season import Season
 from reportgen.simulation.simulate import Simulation
 
 _UNEVEN_DU = 0.7
 _WASTEFUL = 0.5  # of the pumped water put to use
 _MUCH_OUTSIDE = 0.25  # of it, past the boundary
-_ENOUGH = 0.9  # of the crop's use at its peak; the soil bridges the rest
 
 
-def cautions(simulation: Simulation, season: Season | None) -> Iterator[Message]:
-    """Yield poor evenness, wasted water, and a system that is too small for its crop."""
-    metrics, limits = simulation.plan.metrics, simulation.system.limits
+def cautions(simulation: Simulation) -> Iterator[Message]:
+    """Yield poor evenness and wasted water."""
+    metrics = simulation.plan.metrics
     if not metrics.pumped:
         return
     du = Amount(metrics.du, "share")
@@ -31,12 +28,4 @@ def cautions(simulation: Simulation, season: Season | None) -> Iterator[Message]
             "field.",
             used=Amount(round(metrics.efficiency, 2), "share"),
             outside=Amount(round(outside, 2), "share"),
-        )
-    given = metrics.mean_depth * metrics.du / (limits.every / MINUTES_PER_DAY)
-    if season and given < _ENOUGH * season.peak_use:
-        yield say(
-            "The system is too small for the crop: this plan gives the driest quarter {given} a day, and the "
-            "crop uses {use} a day in its thirstiest fortnight.",
-            given=Amount(given, "depth"),
-            use=Amount(season.peak_use, "depth"),
         )

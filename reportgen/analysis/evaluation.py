@@ -12,8 +12,9 @@ from reportgen.model.scenario import Scenario
 from reportgen.planning.hydrants import with_hydrants
 from reportgen.planning.routine import Rounding
 from reportgen.planning.search import FoundLayout, find_layout, simulate_found
-from reportgen.simulation.season.simulate import SeasonPlan, simulate_season
+from reportgen.simulation.season.simulate import simulate_season
 from reportgen.simulation.simulate import Simulation
+from reportgen.simulation.verification.season import SeasonPlan
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,8 @@ class Evaluation:
         missed = {problem.limit for problem in explain_obstacles(self.calibrated, self.search).problems}
         if self.simulation:
             missed |= problem_limits(self.simulation)
+        if self.season:
+            missed |= {breach.limit for breach in self.season.breaches}
         return missed
 
     @cached_property

@@ -9,12 +9,11 @@ from reportgen.analysis.equipment import equipment_warnings
 from reportgen.analysis.findings import Findings
 from reportgen.analysis.obstacles import explain_obstacle
 from reportgen.analysis.offset import offset_effect
-from reportgen.analysis.season import season_warnings
+from reportgen.analysis.season import season_problems, season_warnings
 from reportgen.analysis.timetable import timetable_warnings
 from reportgen.common.messages import Message, say
 from reportgen.model.plan import Plan
 from reportgen.model.scenario import Scenario
-from reportgen.model.season import Season
 from reportgen.planning.bounds import beyond_the_hose, out_of_reach
 from reportgen.planning.obstacles import Obstacle
 from reportgen.planning.planner import Planner
@@ -27,15 +26,21 @@ def explain(
     scenario: Scenario, search: FoundLayout, simulation: Simulation, season: SeasonPlan | None
 ) -> Findings:
     """Return all that is to be said about the plan that a search found."""
-    own, plan, planner = explain_simulation(simulation, scenario.season), simulation.plan, search.planner
+    own, plan, planner = explain_simulation(simulation), simulation.plan, search.planner
     obstacles = explain_obstacles(scenario, search).problems
     causes = [explain_obstacle(one, scenario) for one in likely_obstacles(search, plan)]
     remarks = _planner_remarks(planner, plan) if planner and not obstacles else ()
-    return replace(
+    findings = replace(
         own,
         problems=(*obstacles, *own.problems, *causes),
         warnings=(*remarks, *own.warnings, *_unknown_positions(scenario, plan)),
-        season_warnings=tuple(season_warnings(season, scenario.season)) if season and scenario.season else (),
+    )
+    if not season or not scenario.season:
+        return findings
+    return replace(
+        findings,
+        problems=(*findings.problems, *season_problems(season, scenario.season, simulation)),
+        season_warnings=tuple(season_warnings(season, scenario.season)),
     )
 
 
@@ -55,12 +60,12 @@ def explain_obstacles(scenario: Scenario, search: FoundLayout) -> Findings:
     return Findings(tuple(explain_obstacle(obstacle, scenario) for obstacle in search.obstacles))
 
 
-def explain_simulation(simulation: Simulation, season: Season | None = None) -> Findings:
+def explain_simulation(simulation: Simulation) -> Findings:
     """Return the problems and warnings of one simulated layout, wherever it came from."""
     return Findings(
         problems=explain_breaches(simulation),
         warnings=(*equipment_warnings(simulation.distribution), *timetable_warnings(simulation)),
-        cautions=tuple(cautions(simulation, season)),
+        cautions=tuple(cautions(simulation)),
         offset=offset_effect(simulation),
     )
 

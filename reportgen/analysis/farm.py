@@ -12,11 +12,10 @@ from reportgen.model.hours import Span
 from reportgen.simulation.distribution.distribute import Distribution, distribute
 from reportgen.simulation.farm.simulate import simulate_farm
 from reportgen.simulation.hydraulics.sets import solve_layout
+from reportgen.simulation.season.choice import NOT_WORTH_PUMPING_FOR
 from reportgen.simulation.verification.farm import FieldTimetable
 
 _ALL_HOURS = ((Span(0, MINUTES_PER_DAY),),) * 7
-_WORTH_SAYING = 5e-3  # m of a crop's use that sharing costs in a season ...
-_SHARE_WORTH_SAYING = 0.02  # ... if that is this share of its use too
 
 
 @dataclass(frozen=True)
@@ -25,21 +24,24 @@ class FarmResult:
 
     timetables: tuple[FieldTimetable, ...] = ()
     problems: tuple[Problem, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
 
 def solve_farm(farm: Farm) -> FarmResult:
     """Return the farm's timetable. Every remedy for a field's going short has been tried."""
     distributions = [distribute(solve_layout(field.system, field.plan.layout)) for field in farm.fields]
     timetables, faults = _attempt(farm, distributions)
+    pairs = zip(farm.fields, timetables, strict=False)
+    warnings = tuple(_goes_short(field, table) for field, table in pairs if _is_worth_a_warning(field, table))
     if not faults:
-        return FarmResult(timetables)
+        return FarmResult(timetables, (), warnings)
     remedies = [text for text, changed in _changes(farm) if not _attempt(changed, distributions)[1]]
     if not remedies:
         remedies = [
             say("None of the usual changes mends it alone. Lengthen a field's cycle, or leave one out.")
         ]
     first, *others = [*_by_arithmetic(farm), *faults]
-    return FarmResult(timetables, (Problem("time", first, (*others, *remedies)),))
+    return FarmResult(timetables, (Problem("time", first, (*others, *remedies)),), warnings)
 
 
 def _attempt(
@@ -61,22 +63,33 @@ def _attempt(
     return timetables, faults
 
 
+def _is_worth_a_warning(field: FarmField, table: FieldTimetable) -> bool:
+    """Return whether sharing costs a crop enough to notice, though it is still served."""
+    if not table.season or any(breach.limit == "crop" for breach in table.breaches):
+        return False
+    return table.season.goes_short and table.season.totals.unmet > field.unmet_alone + NOT_WORTH_PUMPING_FOR
+
+
+def _goes_short(field: FarmField, table: FieldTimetable) -> Message:
+    assert field.season and table.season
+    return say(
+        "{name} goes short: its crop lacks {unmet} of the {use} that it needs, against {alone} if it shared "
+        "nothing.",
+        name=field.title,
+        unmet=Amount(table.season.totals.unmet, "depth"),
+        use=Amount(float(field.season.crop_et.sum()), "depth"),
+        alone=Amount(field.unmet_alone, "depth"),
+    )
+
+
 def _faults(field: FarmField, table: FieldTimetable) -> Iterator[Message]:
-    """Yield the ways in which a field fares worse on the farm than it would alone."""
+    """Yield that a field's crop is not served, and any limit that it misses here and would meet alone."""
     broken = {breach.limit for breach in table.breaches} - field.plan.broken_limits
-    if field.season and table.season:
-        unmet = table.season.totals.unmet
-        use = float(field.season.crop_et.sum())
-        if unmet - field.unmet_alone > max(_WORTH_SAYING, _SHARE_WORTH_SAYING * use):
-            yield say(
-                "{name} goes short: its crop lacks {unmet} of the {use} that it needs, against {alone} if it "
-                "shared nothing.",
-                name=field.title,
-                unmet=Amount(unmet, "depth"),
-                use=Amount(use, "depth"),
-                alone=Amount(field.unmet_alone, "depth"),
-            )
-        broken &= {"hours", "supply", "time"}
+    if "crop" in broken:
+        broken.remove("crop")
+        yield _goes_short(field, table)
+    if table.season:
+        broken.discard("water")  # a log that is over the allocation is the field's own fault
     elif "time" in broken:
         broken.remove("time")
         yield _falls_behind(field, table)

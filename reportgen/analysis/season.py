@@ -1,46 +1,110 @@
-"""Warnings about a season's timetables."""
+"""What is wrong with a season's timetables, and what a grower would notice of them."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
+from reportgen.analysis.findings import Problem
+from reportgen.common.constants import DAY, MINUTE, MINUTES_PER_DAY
 from reportgen.common.messages import Amount, Message, say
 from reportgen.model.plan import Breach
 from reportgen.model.season import Season
+from reportgen.simulation.simulate import Simulation
 from reportgen.simulation.verification.season import SeasonPlan
 
+_ENOUGH = 0.9  # of the crop's use at its peak; the soil bridges the rest
 
-def season_warnings(season: SeasonPlan, inputs: Season) -> Iterator[Message]:
-    """Yield the weeks in which the crop goes short, and any limit that the season's timetables break."""
-    short = [str(number) for number, week in enumerate(season.weeks, 1) if week.short]
-    if season.unrationed and inputs.allocation:
-        yield say(
-            "The crop would take {wanted}, and the allocation is {allowed}. It is spread over the season, "
-            "and "
-            "the crop goes short of {unmet}, against {ample} with all the water it wants.",
-            wanted=Amount(season.unrationed.pumped, "volume"),
-            allowed=Amount(inputs.allocation, "volume"),
-            unmet=Amount(season.totals.unmet, "depth"),
-            ample=Amount(season.unrationed.unmet, "depth"),
-        )
-    elif short:
-        yield say(
-            "The system cannot keep up in these weeks of the season: {weeks}. "
-            "The crop goes short of {unmet} on average, and of {worst} in the worst week at the worst "
-            "position.",
-            weeks=", ".join(short),
-            unmet=Amount(sum(week.unmet for week in season.weeks), "depth"),
-            worst=Amount(max(week.worst_unmet for week in season.weeks), "depth"),
-        )
-    if overfilling := season.overfilling:
+
+def season_problems(plan: SeasonPlan, season: Season, simulation: Simulation) -> Iterator[Problem]:
+    """Yield a problem for each limit that the season breaks and the plan's own cycle does not."""
+    for breach in plan.breaches:
+        if breach.limit == "crop":
+            yield Problem("crop", _shortfall(plan, season), tuple(_why_short(plan, season, simulation)))
+        elif breach.limit not in simulation.plan.broken_limits:
+            yield Problem(breach.limit, _breach_text(breach))
+
+
+def season_warnings(plan: SeasonPlan, season: Season) -> Iterator[Message]:
+    """Yield any shortfall that a grower would notice though it fails no limit, and any sets that overfill."""
+    if not any(breach.limit == "crop" for breach in plan.breaches):
+        if plan.goes_short:
+            yield _shortfall(plan, season)
+        if plan.unrationed:
+            yield _rationing(plan, season)
+    if overfilling := plan.overfilling:
         yield say(
             "Some sets give more than the soil holds: up to {depth} where the roots can reach {available}. "
             "The rest drains away. There are {count} of them, and the last is in week {week}.",
             depth=Amount(overfilling.depth, "depth"),
             available=Amount(overfilling.available, "depth"),
             count=overfilling.sets,
-            week=(overfilling.last_day + inputs.start.weekday()) // 7 + 1,
+            week=(overfilling.last_day + season.start.weekday()) // 7 + 1,
         )
-    for breach in season.breaches:
-        yield _breach_text(breach)
+
+
+def _shortfall(plan: SeasonPlan, season: Season) -> Message:
+    use = float(season.crop_et.sum())
+    return say(
+        "The crop goes short of {unmet}, which is {share} of its need. The watering cannot keep up in these "
+        "weeks of the season: {weeks}.",
+        unmet=Amount(plan.totals.unmet, "depth"),
+        share=Amount(round(plan.totals.unmet / use, 2), "share"),
+        weeks=_ranges([number for number, week in enumerate(plan.weeks, 1) if week.short]),
+    )
+
+
+def _ranges(numbers: list[int]) -> str:
+    """Return ascending numbers with each unbroken run of them as its ends, such as "3, 5–9"."""
+    texts = []
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        run = [number for _, number in pairs]
+        texts.append(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}")
+    return ", ".join(texts)
+
+
+def _rationing(plan: SeasonPlan, season: Season) -> Message:
+    assert plan.unrationed and season.allocation
+    return say(
+        "The crop would take {wanted}, and the allocation is {allowed}, which is spread over the season. "
+        "With all the water that it wants, it would go short of {ample}.",
+        wanted=Amount(plan.unrationed.pumped, "volume"),
+        allowed=Amount(season.allocation, "volume"),
+        ample=Amount(plan.unrationed.unmet, "depth"),
+    )
+
+
+def _why_short(plan: SeasonPlan, season: Season, simulation: Simulation) -> Iterator[Message]:
+    """Yield whichever of the allocation, the system's size, the soil and the water's gaps is to blame."""
+    if plan.unrationed:
+        yield _rationing(plan, season)
+    table = simulation.schedule.timetable
+    metrics = simulation.plan.metrics
+    a_day = metrics.depth_reached / table.interval * MINUTES_PER_DAY
+    lasts = float(season.readily_available[season.peak_days].mean()) / max(season.peak_use, 1e-9)
+    interval = Amount(round(table.interval / MINUTES_PER_DAY) * DAY, "duration")
+    if table.flat_out and a_day < _ENOUGH * season.peak_use:
+        yield say(
+            "The system is too small for the crop: flat out, it gets round once in about {interval} and "
+            "gives {given} a day, and the crop uses {use} a day in its thirstiest fortnight.",
+            interval=interval,
+            given=Amount(a_day, "depth"),
+            use=Amount(season.peak_use, "depth"),
+        )
+    elif table.flat_out and table.interval > lasts * MINUTES_PER_DAY:
+        yield say(
+            "The system is too small for this soil: flat out, it gets round once in about {interval}, and in "
+            "the crop's thirstiest fortnight the soil's water lasts about {lasts}.",
+            interval=interval,
+            lasts=Amount(max(round(lasts), 1) * DAY, "duration"),
+        )
+    water = simulation.system.supply.hours
+    gap = max([water.longest_absence, *(span.end - span.start for span in water.closed)])
+    if gap > lasts * MINUTES_PER_DAY:
+        yield say(
+            "The water stays away for up to {gap}, and in the crop's thirstiest fortnight the soil's water "
+            "lasts about {lasts}.",
+            gap=Amount(gap * MINUTE, "duration"),
+            lasts=Amount(max(round(lasts), 1) * DAY, "duration"),
+        )
 
 
 def _breach_text(breach: Breach) -> Message:

@@ -31,7 +31,8 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
             )
     if limits.for_low_quarter and metrics.unreached >= _WORTH_NAMING:
         yield say(
-            "No sprinkler reaches {share} of the field. The sets are timed for the driest quarter of the rest.",
+            "No sprinkler reaches {share} of the field. The sets are timed for the driest quarter of the "
+            "rest.",
             share=Amount(metrics.unreached, "share"),
         )
     least = simulation.scheduler.depth_reached(minutes)

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from reportgen.building.discovery import Sources
 from reportgen.building.settings import defaults_of
@@ -31,8 +31,7 @@ def _on_same_terms(source: ScenarioFile, terms: Document, rule: str, settings: S
     data["water"] = (own.data.get("water", {}) | terms.data.get("water", {})) | {"rate_rule": rule}
     for position in data.get("layout", {}).get("positions", ()):
         position.pop("run_time", None)
-    variant = resolve(Document(own.file, data, own.places | terms.places), defaults_of(settings))
-    return replace(variant, scenario=replace(variant.scenario, season=None))
+    return resolve(Document(own.file, data, own.places | terms.places), defaults_of(settings))
 
 
 def named_scenarios(

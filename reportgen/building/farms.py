@@ -38,10 +38,15 @@ def farm_report(table: FarmTable, reports: Sequence[Report], use_cache: bool) ->
     result = FarmResult()
     if all(report.metrics.mean_depth > 0 for report in reports):
         result = cache.kept(farm, FarmResult, partial(solve_farm, farm), use_cache)
-    if failing := [report.source.title for report in reports if not report.feasible]:
+    if failing := [report.source.title for report in reports if _fails_alone(report)]:
         text = say("These fields do not meet their own limits: {names}.", names=", ".join(failing))
         result = replace(result, problems=(Problem("layout", text), *result.problems))
     return FarmReport(table, reports, farm, result)
+
+
+def _fails_alone(report: Report) -> bool:
+    """Return whether a field misses any limit but its crop's need, which the farm judges afresh."""
+    return any(problem.limit != "crop" for problem in report.problems)
 
 
 def _farm(table: FarmTable, reports: Sequence[Report]) -> Farm:

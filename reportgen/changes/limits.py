@@ -31,7 +31,11 @@ class Cycle(Change):
         if self.depth > _GREATEST_DEPTH:
             return out_of_range("water", "min_depth")
         scenario = with_stated(scenario, every_without_days_off=self.every, depth_without_days_off=self.depth)
-        return with_limits(scenario, every=self.every, min_depth=self.depth, depth_from_crop=False)
+        if scenario.system.limits.for_low_quarter:  # a typed depth is for every point
+            scenario = Cover(1.0).apply(scenario)
+        return with_limits(
+            scenario, every=self.every, min_depth=self.depth, depth_from_crop=False, every_from_crop=False
+        )
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Cover(Change):
     share: float
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return with_limits(scenario, cover=self.share)
+        return with_limits(scenario, cover=self.share, for_low_quarter=False)
 
 
 @dataclass(frozen=True)

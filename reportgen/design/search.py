@@ -5,7 +5,7 @@ import math
 import statistics
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -170,7 +170,7 @@ class Designer:
         if isinstance(scenario, Misfit):
             self.misfits.append(scenario)
             return "misfit"
-        evaluation = evaluate(replace(scenario, season=None))  # a design is judged by one cycle
+        evaluation = evaluate(scenario)
         simulation = evaluation.simulation
         if not simulation:
             self.failures["limits"] += 1

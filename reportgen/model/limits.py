@@ -1,7 +1,9 @@
 """What a plan must achieve, and what it may not exceed."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
+from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.season import RootZone
 
 RATE_RULES = ("any-hour", "instant", "cycle-average")
@@ -23,3 +25,10 @@ class Limits:
     for_low_quarter: bool = False  # whether min_depth is for the driest quarter, from which `cover` follows
     peak_use: float | None = None  # m a day, in the crop's thirstiest fortnight
     root_zone: RootZone | None = None  # in that fortnight
+
+    def for_cycle(self, every: int, most_depth: float = math.inf) -> "Limits":
+        """Return the limits of a cycle of so many minutes, whose depth (m) is what the crop uses in it."""
+        assert self.peak_use
+        depth = min(self.peak_use * every / MINUTES_PER_DAY, most_depth)
+        tenths_of_a_mm = max(math.floor(depth * 1e4 + 1e-6), 1)
+        return replace(self, every=every, min_depth=tenths_of_a_mm / 1e4)

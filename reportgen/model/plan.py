@@ -82,7 +82,7 @@ class Metrics:
 
 @dataclass(frozen=True)
 class Breach:
-    """A broken limit: "depth", "rate", "time", "hours", "supply", "du", "water", "hose" or "dry".
+    """A broken limit: "depth", "rate", "time", "hours", "supply", "du", "water", "hose", "dry" or "crop".
 
     `value` is the worst that it reaches, in SI; for "hours" and "supply" it is the minute of the first such
     job.

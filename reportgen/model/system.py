@@ -28,7 +28,7 @@ class System:
 
     @property
     def has_equal_sets(self) -> bool:
-        """Return whether run times are set by a routine or are all alike, and so are not for a search to tune."""
+        """Return whether run times are set by a routine or are all alike, so no search tunes them."""
         if self.work.has_routine:
             return True
         if self.work.equal_sets is None:

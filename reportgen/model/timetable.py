@@ -142,7 +142,7 @@ class Timetable:
     fits: bool  # whether each cycle ends before the next is due, leaving aside dates with no water
     step: int = 1  # a job that waits for the next multiple of so many minutes needs no visit of its own
     hurried: bool = False  # whether visits were added to finish sooner
-    flat_out: bool = False  # whether each cycle follows straight on from the last, since none fits
+    flat_out: bool = False  # whether each cycle follows straight on from the last, with no time to spare
 
     @property
     def interval(self) -> int:

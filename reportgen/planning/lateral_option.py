@@ -93,7 +93,7 @@ class LateralOption:
 
 
 def bare_scheduler(system: System, count: int, peak: float, move_times: MoveTimes) -> Scheduler:
-    """Return a scheduler for so many sets with no map. Each position is one spot with this peak rate (m/s)."""
+    """Return a scheduler for so many sets with no map. Each position is a spot with this peak rate (m/s)."""
     nowhere = np.empty(0)
     anywhere = Placement("", 0, 0, 0, 0, ())
     layout = Layout(tuple(IrrigationSet((anywhere,) * len(moves)) for moves in move_times(range(count))))

@@ -160,7 +160,7 @@ def _sharing(farm: FarmReport, locale: Locale) -> Iterator[str]:
     for report, timetable in farm.fields:
         if timetable.move_at != report.system.work.move_at:
             yield _(
-                "{name} is moved at {times}, when the crew has finished the field before it.",
+                "{name} is moved at {times}, so that the crew can get to each field in turn.",
                 name=report.source.title,
                 times=locale.listed([locale.time(time) for time in timetable.move_at]),
             )
@@ -211,7 +211,7 @@ def farm_files(farm: FarmReport, site: Site) -> dict[str, bytes]:
             ProblemText(locale.tell(problem.text), list(map(locale.tell, problem.causes)))
             for problem in problems
         ],
-        warnings=[],
+        warnings=list(map(locale.tell, farm.result.warnings)),
         headlines=[],
         actions=actions,
         sections=[Section("fields", _("The fields"), _blocks(farm, agendas, locale))],

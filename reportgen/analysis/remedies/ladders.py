@@ -142,6 +142,7 @@ LADDERS: dict[str, Callable[[Trouble], Iterable[Ladder]]] = {
     "depth": _depth,
     "rate": _rate,
     "time": quicker_rounds,
+    "crop": quicker_rounds,
     "hours": other_hours,
     "supply": other_hours,
     "du": _evenness,

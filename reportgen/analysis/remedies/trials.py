@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -86,6 +85,7 @@ class _Outcome(NamedTuple):
     """A changed scenario's plan, with the limits that it misses and its concerns."""
 
     plan: Plan
+    missed: set[str]
     faults: set[str]
 
 
@@ -120,9 +120,9 @@ class _Trials:
             outcome = self._known[trial]
             if outcome and not self._remains(fault, outcome.faults):
                 plan = outcome.plan
-                still_broken = tuple(sorted(plan.broken_limits))
+                still_broken = tuple(sorted(outcome.missed))
                 remedy = Remedy(fault, proposal.text, proposal.changes, plan.metrics, still_broken, in_place)
-                if plan.broken_limits <= self.before.missed_limits:
+                if outcome.missed <= self.before.missed_limits:
                     found.append(remedy)
                     continue
                 costly.append(remedy)
@@ -153,11 +153,12 @@ class _Trials:
 
     def _outcome(self, changed: Scenario, in_place: bool) -> _Outcome | None:
         """Return what the changed scenario gives, or None if no plan for it can meet its limits."""
-        changed = replace(changed, season=None)  # a remedy is judged by one cycle
         after = evaluate(changed, self.cores, layout=self._untimed_layout() if in_place else None)
         if after.search.obstacles or not after.simulation:
             return None
-        return _Outcome(after.simulation.plan, after.missed_limits | set(_concerns(after.simulation)))
+        return _Outcome(
+            after.simulation.plan, after.missed_limits, after.missed_limits | set(_concerns(after.simulation))
+        )
 
     def _untimed_layout(self) -> Layout:
         assert self.before.simulation

@@ -31,7 +31,8 @@ def quicker_rounds(trouble: Trouble) -> Iterator[Ladder]:
     if work.move_at:
         yield [_ANY_TIME]
     yield _longer_hours(trouble)
-    yield _longer_cycles(trouble, too_long)
+    if not trouble.system.limits.every_from_crop:
+        yield _longer_cycles(trouble, too_long)
 
 
 def _times_too_long(trouble: Trouble) -> float:
@@ -76,7 +77,8 @@ def _longer_cycles(trouble: Trouble, too_long: float) -> Iterator[Proposal]:
     """Yield longer cycles with a greater depth, so that the crop gets as much each day."""
     limits = trouble.system.limits
     fewest = math.ceil(limits.every * too_long / MINUTES_PER_DAY)
-    for days in dict.fromkeys((fewest, fewest + 1, mark_after(fewest, 7), 2 * fewest)):
+    turn = math.ceil(trouble.system.supply.hours.period / MINUTES_PER_DAY)
+    for days in dict.fromkeys((mark_after(fewest, turn), fewest + 1, mark_after(fewest, 7), 2 * fewest)):
         every = days * MINUTES_PER_DAY
         depth = trouble.numbers.up(limits.min_depth * every / limits.every, "depth", 0.5, 0.05)
         text = say(

@@ -76,7 +76,7 @@ def _pinning(report: Report) -> list[Change]:
 
 def plan_view(source: ScenarioFile) -> Json:
     """Compute a draft's plan, and return its verdict, its main figures, its water and its pipes."""
-    report = plain_report(replace(source, scenario=replace(source.scenario, season=None)), False, "depth")
+    report = plain_report(source, False, "depth")
     locale = Locale(source.units)
     view: Json = {
         "feasible": report.feasible,

@@ -137,6 +137,7 @@ LIMIT_NAMES = {
     "water": say("too much water"),
     "dry": say("wets a dry strip"),
     "hose": say("hose too short"),
+    "crop": say("the crop goes short"),
     "layout": say("no layout"),
 }
 RULE_NAMES = {

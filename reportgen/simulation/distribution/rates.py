@@ -12,7 +12,7 @@ from reportgen.simulation.distribution.uniformity import depth_reached
 
 
 class RateMaps:
-    """The rates on a grid, as one patch for each position or each set. `peaks` holds the greatest of each (m/s).
+    """The rates on a grid, as one patch for each position or each set. `peaks` are the greatest (m/s).
 
     Where the wind varies, depth follows the mean rates of `patches`, but any one hour has one wind, so the
     rate limit is held against the `fastest`.

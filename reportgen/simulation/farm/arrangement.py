@@ -17,7 +17,7 @@ from reportgen.simulation.season.rota import Habit, SeasonRota
 
 
 class Keenness(NamedTuple):
-    """How soon every field asks for water. A field that may have to queue must ask sooner than it would alone."""
+    """How soon every field asks for water. One that may have to queue must ask sooner than it would alone."""
 
     dry_enough: float
     margin: float | None  # None for the plain rule
@@ -72,7 +72,7 @@ class Arrangement:
             return habit
         outlook = None
         if self.keenness.margin:
-            outlook = Outlook(habit.lengths, flat_out(habit.lengths), self.keenness.margin)
+            outlook = Outlook(habit.lengths, flat_out(habit.lengths).cycles, self.keenness.margin)
         return replace(habit, dry_enough=self.keenness.dry_enough, outlook=outlook)
 
 

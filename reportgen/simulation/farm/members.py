@@ -75,18 +75,18 @@ class Member:
     def interval(self) -> int:
         """Return the minutes from one of its cycles to the next."""
         table = self.simulation.schedule.timetable
-        if table.fits:
+        if table.fits and not table.flat_out:
             return self.simulation.system.limits.every
         return table.interval
 
     @cached_property
     def load(self) -> float:
-        """Return the share of its hours of water that its cycle needs, which shows how hard it is to fit in."""
+        """Return the share of its hours of water that its cycle needs. The more, the harder to fit in."""
         pumping = self.simulation.plan.metrics.pump_time / 60
         return pumping / (self.interval * self.simulation.system.supply.hours.share)
 
     def cycle_rota(self, share: Share, water: Hours, *, hurry: bool) -> CycleRota:
-        """Return a rota that repeats the field's cycle to the farm's end, from whenever it first gets a turn."""
+        """Return a rota that repeats the field's cycle to the farm's end, from its first turn on."""
         scheduler = self.simulation.scheduler
         hurry = hurry or self.simulation.schedule.timetable.hurried
         placer = scheduler.placer(water, hurry=hurry, changes=scheduler.work.clock_changes, share=share)

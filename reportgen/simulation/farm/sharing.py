@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.farm import Farm
 from reportgen.simulation.farm.members import Member
-from reportgen.simulation.scheduling.bookings import Bookings, Resource, Share
+from reportgen.simulation.scheduling.bookings import Bookings, Resource, Share, visit_at
 from reportgen.simulation.scheduling.moving import shared_among_crews
-from reportgen.simulation.scheduling.rules import visit_at
 
-_LAGS = range(0, 6 * 60 + 1, 15)  # minutes by which a field's move times may be put off
+# Minutes by which a field's move times may be shifted, in the order in which they are tried.
+_LAGS: tuple[int, ...] = (*range(0, 6 * 60 + 1, 15), *range(-15, -6 * 60 - 1, -15))
 
 
 def new_shares(farm: Farm, members: Sequence[Member]) -> list[Share]:
@@ -34,7 +34,7 @@ def new_shares(farm: Farm, members: Sequence[Member]) -> list[Share]:
 
 
 def move_lags(farm: Farm, members: Sequence[Member]) -> list[int]:
-    """Return the minutes by which to put off each field's fixed move times, so that the crews do them in turn.
+    """Return the minutes by which to shift each field's fixed move times, so that crews do them in turn.
 
     Fields that cannot run at once keep their times, since they do not need the same ones on the same day.
     """
@@ -55,7 +55,9 @@ def _least_lag(member: Member, crews: Bookings) -> int:
         jobs = [(visit_at(start).start, start + minutes) for start in starts]
         free = all(crews.next_free(start, end, member.movers) == start for start, end in jobs)
         days = range(0, work.hours.period, MINUTES_PER_DAY)
-        in_hours = all(any(work.hours.hold(day + start, minutes) for day in days) for start in starts)
+        in_hours = all(
+            any(work.hours.hold(day + start % MINUTES_PER_DAY, minutes) for day in days) for start in starts
+        )
         if free and (in_hours or not lag):
             for start, end in jobs:
                 for day in (-MINUTES_PER_DAY, 0, MINUTES_PER_DAY):

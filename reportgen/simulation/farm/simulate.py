@@ -8,7 +8,7 @@ from reportgen.simulation.distribution.distribute import Distribution
 from reportgen.simulation.farm.arrangement import Arrangement, Keenness
 from reportgen.simulation.farm.members import Member
 from reportgen.simulation.farm.sharing import move_lags
-from reportgen.simulation.season.choice import best_of
+from reportgen.simulation.season.choice import Score, best_of
 from reportgen.simulation.season.rota import SeasonRota
 from reportgen.simulation.verification.farm import FieldTimetable, verify_farm
 
@@ -53,16 +53,20 @@ def _arrangements(farm: Farm, distributions: Sequence[Distribution]) -> Iterator
 
 
 def _groupings(members: Sequence[Member]) -> list[list[list[int]]]:
-    """Return the orders in which to place the fields. Those with seasons always compete with one another."""
+    """Return the orders in which to place the fields. The fields of a group compete with one another."""
     numbers = range(len(members))
     seasons = [number for number in numbers if members[number].field.season]
     cycles = sorted(set(numbers) - set(seasons), key=lambda number: -members[number].load)
     hardest_first = [[number] for number in cycles]
-    if not cycles:
-        return [[seasons]]
     if not seasons:
         return [hardest_first, [cycles], hardest_first[::-1]]
-    return [[*hardest_first, seasons], [[*cycles, *seasons]], [seasons, *hardest_first]]
+    groupings = [[*hardest_first, seasons]]
+    on_turns = [number for number in seasons if not members[number].field.system.supply.hours.unbroken]
+    if on_turns and on_turns != seasons:
+        groupings.append([on_turns, *hardest_first, sorted(set(seasons) - set(on_turns))])
+    if cycles:
+        groupings += [[[*cycles, *seasons]], [seasons, *hardest_first]]
+    return groupings
 
 
 def _seasons(arrangement: Arrangement) -> list[tuple[Member, SeasonRota]]:
@@ -85,10 +89,15 @@ def _best(arrangements: Sequence[Arrangement]) -> Arrangement:
     kept = [arrangement for arrangement in arrangements if len(arrangement.behind) == fewest]
     if fewest:  # some field falls behind whatever is done, so the one that gets least should get what it can
         return max(kept, key=_least_served)
-    return kept[best_of([_unmet_and_pumped(arrangement) for arrangement in kept])]
+    kept = [arrangement for arrangement in kept if _serves_every_crop(arrangement)] or kept
+    return kept[best_of([_score(arrangement) for arrangement in kept])]
 
 
-def _unmet_and_pumped(arrangement: Arrangement) -> tuple[float, float]:
+def _serves_every_crop(arrangement: Arrangement) -> bool:
+    return all(rota.soil.unmet_from_today <= rota.field.tolerated for _, rota in _seasons(arrangement))
+
+
+def _score(arrangement: Arrangement) -> Score:
     """Return the crops' unmet use (m), as a mean over the fields with seasons, and their water (m³)."""
     area = unmet = pumped = 0.0
     for member, rota in _seasons(arrangement):
@@ -96,7 +105,7 @@ def _unmet_and_pumped(arrangement: Arrangement) -> tuple[float, float]:
         area += field_area
         unmet += field_area * rota.soil.mean_unmet
         pumped += rota.field.pumped([run for cycle in rota.cycles for run in cycle.runs])
-    return unmet / max(area, 1), pumped
+    return Score(unmet / max(area, 1), pumped)
 
 
 def _least_served(arrangement: Arrangement) -> float:

@@ -1,11 +1,20 @@
 """What the fields of a farm hold of the pump, the people and the pipe that they share."""
 
 from bisect import bisect_left, insort
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from reportgen.model.hours import Span
+from reportgen.model.timetable import Move, Run, Stay
+
 _ROUNDING = 1e-9  # of the capacity
+_AT_THE_VALVE = 1  # minute for which starting or stopping the water holds a person
+
+
+def visit_at(minute: int) -> Span:
+    """Return the time for which someone is held by starting or stopping the water at this minute."""
+    return Span(minute - _AT_THE_VALVE, minute)
 
 
 class Booking(NamedTuple):
@@ -48,7 +57,7 @@ class Resource:
 
 
 def _held(bookings: Sequence[Booking]) -> float:
-    """Return the amount that these bookings hold at once. Those of one field are of the same water or people."""
+    """Return the amount that these bookings hold at once. One field's are of the same water or crews."""
     by_field: dict[int, float] = {}
     for booking in bookings:
         by_field[booking.field] = max(by_field.get(booking.field, 0), booking.amount)
@@ -106,3 +115,27 @@ class Share:
         """Return the number of bookings that all fields have made so far."""
         shared = filter(None, (self.pump, self.crews, self.pipe))
         return sum(len(bookings.resource.bookings) for bookings in shared)
+
+    def book_moves(self, moves: Iterable[Move]) -> None:
+        """Hold the crews for these moves."""
+        if self.crews:
+            for move in moves:
+                self.crews.book(move.start, move.end, self.movers)
+
+    def book_runs(self, runs: Iterable[Run], *, by_hand: bool) -> None:
+        """Hold the pump for these runs, and someone to start and stop each if that is done `by_hand`."""
+        for run in runs:
+            if self.pump:
+                self.pump.book(run.start, run.end, self.draws[run.set])
+            if self.crews and by_hand:
+                self.crews.book(*visit_at(run.start), 1)
+                self.crews.book(*visit_at(run.end), 1)
+
+    def book_pipe(self, stay: Stay, before: Stay | None) -> None:
+        """Hold the pipe for a stay, and since any stay `before` it if the pipe has lain here meanwhile."""
+        if not self.pipe:
+            return
+        start = stay.start
+        if before and not self.pipe.was_elsewhere(start):
+            start = min(before.end, start)
+        self.pipe.book(start, stay.end, 1)

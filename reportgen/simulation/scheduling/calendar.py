@@ -44,7 +44,7 @@ def across_clock_changes(scheduler: Scheduler, table: Timetable) -> Timetable | 
 def on_the_calendar(
     scheduler: Scheduler, table: Timetable, until: int, changes: Sequence[ClockChange] = ()
 ) -> Timetable:
-    """Return the cycles up to the minute `until`, placed round closures and these changes. They do not repeat."""
+    """Return the cycles up to `until`, placed round closures and these changes of the clocks."""
     rota = CycleRota(scheduler.placer(scheduler.water, hurry=table.hurried, changes=changes))
     wanted = (_at_their_times(cycle) for _, cycle in repeated(table, until))
     rota.follow(catching_up(wanted, rota.placer, table.interval, scheduler.water.closed))
@@ -60,7 +60,7 @@ def _at_their_times(cycle: Cycle) -> list[Stop]:
 def catching_up(
     wanted: Iterator[list[Stop]], placer: Placer, every: int, closed: Sequence[Span]
 ) -> Iterator[list[Stop]]:
-    """Yield the stops of each cycle, as the placer gets to it. One that is over half a cycle late is left out."""
+    """Yield the stops of each cycle, as the placer gets to it. One over half a cycle late is left out."""
     for stops in wanted:
         due = stops[0].not_before
         if due + every // 2 < placer.water_off:
@@ -69,7 +69,7 @@ def catching_up(
 
 
 def _clear_of_closures(stops: list[Stop], placer: Placer, every: int, closed: Sequence[Span]) -> list[Stop]:
-    """Return a cycle's stops, begun sooner or put off if a closure would else draw it out past its interval."""
+    """Return a cycle's stops, begun sooner or put off if a closure would draw it out past its interval."""
     due = stops[0].not_before
     if not any(span.end > due and span.start < max(due, placer.water_off) + every for span in closed):
         return stops

@@ -46,7 +46,7 @@ def least_water_schedule(scheduler: Scheduler, given: Floats) -> Schedule:
         return Schedule(full[-1], limits)
     quickest = min(full, key=lambda table: table.cycles[0].end)
     if limits.depth_from_crop or scheduler.work.has_routine:
-        return Schedule(scheduler.flat_out(quickest), limits)
+        return scheduler.at_its_own_pace(quickest)
     modest = needed
     if not equal:
         modest = least_water_minutes(scheduler.rates, scheduler.flows, limits, minutes, free, POORLY_SERVED)

@@ -1,4 +1,4 @@
-"""The grower's question: with the pipe moved at its usual times, how long is a set and how often is it due?"""
+"""The grower's question: how long a set is and how often it is due, with the pipe moved as usual."""
 
 import math
 from collections.abc import Iterator
@@ -9,7 +9,6 @@ import numpy as np
 
 from reportgen.common.arrays import Bools, Floats
 from reportgen.common.constants import MINUTES_PER_DAY
-from reportgen.model.limits import Limits
 from reportgen.model.timetable import Timetable, set_minutes
 from reportgen.simulation.scheduling.least_water import bounded, equal_minutes, wants_equal_sets
 from reportgen.simulation.scheduling.run_times import POORLY_SERVED, least_water_minutes
@@ -37,7 +36,7 @@ def routine_schedule(scheduler: Scheduler, given: Floats) -> Schedule:
         return _as_long_as_a_set_lasts(scheduler, given)
     table = _with_enough_water(scheduler, given)
     if not table.fits:
-        table = scheduler.flat_out(table)
+        return scheduler.at_its_own_pace(table)
     return Schedule(table, scheduler.limits)
 
 
@@ -128,23 +127,18 @@ def _within_the_soil(scheduler: Scheduler, minutes: Floats, single: _Sets) -> Fl
 
 def _as_long_as_a_set_lasts(scheduler: Scheduler, given: Floats) -> Schedule:
     """Return the cycle that comes round when the crop, at its thirstiest, has used what a set gives."""
-    choices = list(_set_lengths(scheduler, given))
-    for sets in choices:
+    for sets in _set_lengths(scheduler, given):
         for every in _intervals(scheduler, _lasts(scheduler, sets.minutes)):
-            trial = replace(scheduler, limits=_for_cycle(scheduler.limits, every))
+            trial = replace(scheduler, limits=scheduler.limits.for_cycle(every))
             table = trial.lay_out(*sets)
             enough = trial.depth_reached(_least_given(trial, table)) >= trial.limits.min_depth
             if enough and _is_kept_to(table):
                 return Schedule(table, trial.limits)
-    single = _whole_slots(scheduler, given, 1)
-    days = max(_lasts(scheduler, single.minutes) // MINUTES_PER_DAY, 1)
-    behind = replace(scheduler, limits=_for_cycle(scheduler.limits, days * MINUTES_PER_DAY))
-    table = behind.lay_out(*single)
-    return Schedule(table if table.fits else behind.flat_out(table), behind.limits)
+    return scheduler.at_its_own_pace(scheduler.lay_out(*_whole_slots(scheduler, given, 1)))
 
 
 def _set_lengths(scheduler: Scheduler, given: Floats) -> Iterator[_Sets]:
-    """Yield one slot for each set, or less if that overfills the soil, and then more while the soil has room."""
+    """Yield one slot for each set, or less if that overfills the soil, then more while there is room."""
     soil = scheduler.limits.root_zone
     assert soil
     single = _whole_slots(scheduler, given, 1)
@@ -175,10 +169,3 @@ def _intervals(scheduler: Scheduler, lasts: int) -> list[int]:
         parts = range(1, _MOST_CYCLES_A_TURN + 1)
         intervals |= {period // part for part in parts if period % (part * 60) == 0}
     return sorted((every for every in intervals if longest / 2 <= every <= longest), reverse=True)
-
-
-def _for_cycle(limits: Limits, every: int) -> Limits:
-    """Return the limits of a cycle of so many minutes, whose depth is what the crop uses in it."""
-    assert limits.peak_use
-    tenths_of_a_mm = math.floor(limits.peak_use * every / MINUTES_PER_DAY * 1e4 + 1e-6)
-    return replace(limits, every=every, min_depth=max(tenths_of_a_mm, 1) / 1e4)

@@ -6,15 +6,16 @@ allow what is printed. A new rule of timing is a subclass of `Rule` that is list
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from reportgen.model.hours import ClockChange, Hours, Span, mark_after
 from reportgen.model.work import Work
-from reportgen.simulation.scheduling.bookings import Bookings, Share
+from reportgen.simulation.scheduling.bookings import Bookings, Share, visit_at
 
 SHORTEST_PIECE = 15  # minutes of a run that is split, as across a night
 _MOST_TRIES = 40  # at finding a time that suits every rule, besides those that other fields' jobs cost
-_AT_THE_VALVE = 1  # minute for which starting or stopping the water holds a person
-_CLOCK_STEP = 15  # minutes
+_CLOCK_STEP = 15  # minutes by which a run is put off to clear a change of the clocks
+_BACK_STEP = 5  # minutes by which a run is cut to suit a crew that is busy
 
 Condition = Callable[[int], int | None]  # gives the first minute from this one that it allows, if any
 
@@ -157,7 +158,7 @@ class SharedCrews(Rule):
     def run_end(self, start: int, end: int, index: int) -> int:
         """Return when someone is last free to stop the run."""
         while not self.pump_timer and end > start and self._wait(end):
-            end -= 1
+            end = max(mark_after(end, _BACK_STEP) - _BACK_STEP, start)
         return end
 
     def _wait(self, minute: int) -> int:
@@ -181,11 +182,6 @@ class SharedPipe(Rule):
         return self.pipe.next_free(start, end, 1)
 
 
-def visit_at(minute: int) -> Span:
-    """Return the time for which someone is held by starting or stopping the water at this minute."""
-    return Span(minute - _AT_THE_VALVE, minute)
-
-
 @dataclass(frozen=True)
 class Rules:
     """All of the rules for one field, asked together. Jobs start on multiples of `step` minutes."""
@@ -195,10 +191,12 @@ class Rules:
     changes: Sequence[ClockChange] = ()
     share: Share | None = None
 
-    def about(self, limit: str) -> "Rules":
-        """Return only the rules that belong to this limit, with no rounding."""
-        return Rules(tuple(rule for rule in self.rules if rule.limit == limit), share=self.share)
+    @cached_property
+    def about_water(self) -> "Rules":
+        """Return only the rules that say when there is water, with no rounding."""
+        return Rules(tuple(rule for rule in self.rules if rule.limit == "supply"), share=self.share)
 
+    @cached_property
     def unrounded(self) -> "Rules":
         """Return the same rules for a job that may start at any minute."""
         return Rules(self.rules, 1, self.changes, self.share)

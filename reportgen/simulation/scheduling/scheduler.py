@@ -12,15 +12,16 @@ from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
 from reportgen.model.hours import ClockChange, Hours, mark_after
 from reportgen.model.layout import Layout
 from reportgen.model.limits import Limits
-from reportgen.model.timetable import Cycle, Stop, Timetable
+from reportgen.model.timetable import Cycle, Stop, Timetable, set_minutes
 from reportgen.model.work import Routine, Work
 from reportgen.simulation.distribution.rates import RateMaps
 from reportgen.simulation.scheduling.bookings import Share
 from reportgen.simulation.scheduling.dispatch import CycleRota, dispatch
 from reportgen.simulation.scheduling.moving import shared_among_crews
-from reportgen.simulation.scheduling.placer import Placer, Setting
+from reportgen.simulation.scheduling.placer import Placer
 from reportgen.simulation.scheduling.rate_limit import RateGuard, minutes_an_hour, pulse_lengths
 from reportgen.simulation.scheduling.rules import timing_rules
+from reportgen.simulation.scheduling.setting import Setting
 from reportgen.simulation.scheduling.slots import Slots
 
 _MOST_DIFFERENT_CYCLES = 200
@@ -205,7 +206,7 @@ class Scheduler:
         return range(min(max(most, 2), _MOST_ROUNDS), 1, -1)
 
     def _cycle_count(self) -> int:
-        """Return how many cycles differ, or else how many can be printed if they never come round in print."""
+        """Return how many cycles differ, or how many can be printed if they never come round in print."""
         every = self.limits.every
         count = math.lcm(every, self.period) // every
         if count > _MOST_DIFFERENT_CYCLES:
@@ -268,6 +269,20 @@ class Scheduler:
         cycle = table.cycles[0]
         clear = max(cycle.end + 60 - cycle.runs[0].start, cycle.end - cycle.start, self.limits.every)
         return replace(table, cycles=(cycle,), period=mark_after(clear, self.period), fits=False)
+
+    def at_its_own_pace(self, table: Timetable) -> Schedule:
+        """Return a timetable that does not fit, worked flat out.
+
+        If the cycle's length was only worked out from the crop, it becomes as long as it takes, with the
+        depth that it gives. Whether that serves the crop is for the season to show.
+        """
+        table = self.flat_out(table)
+        if not self.limits.every_from_crop:
+            return Schedule(table, self.limits)
+        longest = max(table.interval, *(cycle.length for cycle in table.cycles))
+        depth = min(self.depth_reached(set_minutes(cycle.runs, len(self.layout))) for cycle in table.cycles)
+        limits = self.limits.for_cycle(mark_after(longest, 60), most_depth=depth)
+        return Schedule(replace(table, fits=True), limits)
 
     def flat_out(self, table: Timetable) -> Timetable:
         """Return the stops of a timetable that does not fit, with each cycle straight after the last."""

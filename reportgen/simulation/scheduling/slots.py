@@ -33,6 +33,10 @@ class Slots:
                 if time >= start:
                     yield time
 
+    def times_between(self, start: int, end: int) -> Iterator[int]:
+        """Yield the move times from `start` to before `end`."""
+        return itertools.takewhile(lambda time: time < end, self.times(start))
+
     def after(self, time: int) -> int:
         """Return the first move time that is later than this minute."""
         return next(self.times(time + 1))
@@ -78,7 +82,7 @@ class Slots:
 
     def _moves(self, move_minutes: int) -> Iterator[Span]:
         """Yield a move of this length at each move time at which one can be made, until they come round."""
-        for time in itertools.takewhile(lambda time: time < self.survey, self.times(0)):
+        for time in self.times_between(0, self.survey):
             if self._rules.move_start(time, move_minutes) == time:
                 yield Span(time, time + move_minutes)
 

@@ -4,25 +4,27 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from reportgen.common.constants import MINUTE
-from reportgen.model.timetable import Cycle, Stay
+from reportgen.model.timetable import Cycle
 from reportgen.simulation.scheduling.dispatch import dispatch
 from reportgen.simulation.season.field import SeasonField
 from reportgen.simulation.season.outlook import Outlook
 from reportgen.simulation.season.rota import Habit, SeasonRota
-from reportgen.simulation.season.set_lengths import SetLengths, set_lengths
+from reportgen.simulation.season.set_lengths import SetLengths, other_lengths, usual_lengths
 from reportgen.simulation.season.soil_water import SoilWater
 
 _NO_STRESS = 5e-5  # m of the crop's use, lost in the season
-PLAIN_SHARES = (1.0, 0.75, 0.5, 0.25, 0.1)  # of a set, that the ground lacks when the plain rule waters it
-# A tenth more water must spare the crop this much (m) in the season, or it is not pumped.
-_WORTH_A_TENTH_MORE = 5e-3
+_PLAIN_SHARES = (1.0, 0.75, 0.5, 0.25, 0.1)  # of a set, that the ground lacks when the plain rule waters it
+NOT_WORTH_PUMPING_FOR = 5e-3  # m of the crop's use in a season ...
+_MUCH_MORE_WATER = 1.09  # ... if sparing it that takes this many times the water
 _MOST_GIVEN_UP = 7.5e-3  # m of the crop's use, for any saving of water
 _WORTH_A_CHANGE = 1e-3  # m of it, or as much in water, to leave a more usual way of watering
 _MARGIN = 0.9  # of the stress line, which leaves a day or so in hand
+_WIDE_MARGIN = 0.7
 _HEAD_STARTS = (
     0,
     0.25,
@@ -61,6 +63,11 @@ class Outcome:
         """Return the crop's use (m) that stress has cost, as a mean over the field."""
         return self.soil.mean_unmet
 
+    @property
+    def serves_the_crop(self) -> bool:
+        """Return whether the crop goes no shorter than is tolerated."""
+        return self.soil.unmet_from_today <= self.field.tolerated
+
 
 def try_habit(field: SeasonField, habit: Habit) -> Outcome:
     """Return the season of a field that shares nothing, watered in this way."""
@@ -69,41 +76,75 @@ def try_habit(field: SeasonField, habit: Habit) -> Outcome:
     return Outcome.of(rota)
 
 
-def flat_out(lengths: SetLengths) -> list[Stay]:
-    """Return every stay that the system could make with sets of these lengths."""
-    cycles = try_habit(lengths.field, Habit(lengths, dry_enough=0)).cycles
-    return [stay for cycle in cycles for stay in cycle.stays]
+def flat_out(lengths: SetLengths) -> Outcome:
+    """Return the season with every chance to water taken."""
+    return try_habit(lengths.field, Habit(lengths, dry_enough=0))
 
 
 def best_watering(field: SeasonField) -> Outcome:
-    """Return the season watered with no ration."""
-    outcomes = [outcome for lengths in set_lengths(field) for outcome in _tried(lengths)]
-    scores = [(outcome.unmet, outcome.pumped) for outcome in outcomes]
-    return outcomes[best_of(scores)]
+    """Return the season watered with no ration. Sets leave their usual lengths only to spare the crop."""
+    usual = _best([outcome for lengths in usual_lengths(field) for outcome in _tried(lengths)])
+    if usual.unmet <= NOT_WORTH_PUMPING_FOR and usual.serves_the_crop:
+        return usual
+    others = [outcome for lengths in other_lengths(field) for outcome in _tried(lengths)]
+    better = [outcome for outcome in others if _is_much_better(outcome, usual)]
+    return _best(better) if better else usual
 
 
-def best_of(scores: Sequence[tuple[float, float]]) -> int:
-    """Return the index of the best of these pairs of unmet use (m) and water pumped. Earlier ones are preferred."""
-    least_unmet = min(unmet for unmet, _ in scores)
-    costs = []
-    for unmet, pumped in scores:
-        cost = unmet + _WORTH_A_TENTH_MORE * math.log(max(pumped, 1e-3), 1.1)
-        if unmet > _NO_STRESS:
-            cost += _WORTH_A_CHANGE
-        costs.append(cost if unmet <= least_unmet + _MOST_GIVEN_UP else math.inf)
-    return next(index for index, cost in enumerate(costs) if cost <= min(costs) + _WORTH_A_CHANGE)
+def _is_much_better(outcome: Outcome, usual: Outcome) -> bool:
+    if outcome.serves_the_crop and not usual.serves_the_crop:
+        return True
+    return outcome.unmet < usual.unmet - NOT_WORTH_PUMPING_FOR
+
+
+def _best(outcomes: Sequence[Outcome]) -> Outcome:
+    """Return the best of those that serve the crop, if any do."""
+    serving = [outcome for outcome in outcomes if outcome.serves_the_crop] or outcomes
+    return serving[best_of([Score(outcome.unmet, outcome.pumped) for outcome in serving])]
+
+
+class Score(NamedTuple):
+    """The crop's use that goes unmet in a season (m), and the water pumped (m³)."""
+
+    unmet: float
+    pumped: float
+
+    @property
+    def cost(self) -> float:
+        """Return both as unmet use (m). Any stress at all costs a little more."""
+        water = NOT_WORTH_PUMPING_FOR * math.log(max(self.pumped, 1e-3), _MUCH_MORE_WATER)
+        if self.unmet > _NO_STRESS:
+            return self.unmet + water + _WORTH_A_CHANGE
+        return self.unmet + water
+
+    def wastes_water_beside(self, other: "Score") -> bool:
+        """Return whether it pumps much more than the other, for hardly better a crop."""
+        return (
+            self.pumped > _MUCH_MORE_WATER * other.pumped and self.unmet > other.unmet - NOT_WORTH_PUMPING_FOR
+        )
+
+
+def best_of(scores: Sequence[Score]) -> int:
+    """Return the index of the best score. Of those that are about as good, it is the first."""
+    least_unmet = min(score.unmet for score in scores)
+    serving = [score for score in scores if score.unmet <= least_unmet + _MOST_GIVEN_UP]
+    thrifty = [score for score in serving if not any(map(score.wastes_water_beside, serving))]
+    least_cost = min(score.cost for score in thrifty)
+    best = next(score for score in thrifty if score.cost <= least_cost + _WORTH_A_CHANGE)
+    return scores.index(best)
 
 
 def _tried(lengths: SetLengths) -> Iterator[Outcome]:
     """Yield the season under each habit with these sets: looking ahead, and then by the plain rule."""
     field = lengths.field
-    stays = flat_out(lengths)
-    outlook = Outlook(lengths, stays, _MARGIN)
+    most = flat_out(lengths)
+    outlook = Outlook(lengths, most.cycles, _MARGIN)
     for share in (0.25, 0.5, 0.75):
         yield try_habit(field, Habit(lengths, share, outlook))
-    yield try_habit(field, Habit(lengths, 0.1, Outlook(lengths, stays, 0.7)))
-    for share in PLAIN_SHARES:
+    yield try_habit(field, Habit(lengths, 0.1, Outlook(lengths, most.cycles, _WIDE_MARGIN)))
+    for share in _PLAIN_SHARES:
         yield try_habit(field, Habit(lengths, share))
+    yield most
 
 
 def within_the_allocation(ample: Outcome) -> Outcome:
@@ -119,7 +160,11 @@ def within_the_allocation(ample: Outcome) -> Outcome:
     for lead in _HEAD_STARTS:
         pace = np.minimum(spent + (wanted - spent) * (share + lead * (1 - share)), allocation)
         outcomes.append(try_habit(ample.field, replace(ample.habit, pace=pace)))
-    return min(outcomes, key=lambda outcome: _harm(outcome.soil))
+    if not any(outcome.serves_the_crop for outcome in outcomes):  # other sets may waste less
+        every_length = [*usual_lengths(ample.field), *other_lengths(ample.field)]
+        tried = (outcome for lengths in every_length for outcome in _tried(lengths))
+        outcomes += [outcome for outcome in tried if outcome.pumped <= allocation and outcome.serves_the_crop]
+    return min(outcomes, key=lambda outcome: (not outcome.serves_the_crop, _harm(outcome.soil)))
 
 
 def _harm(soil: SoilWater) -> float:

@@ -12,6 +12,7 @@ from reportgen.model.hours import Hours, Span, merged
 from reportgen.model.season import Season
 from reportgen.model.timetable import Run, Timetable, position_minutes
 from reportgen.model.work import Routine
+from reportgen.simulation.agronomy.balance import step
 from reportgen.simulation.hydraulics.sets import Hydraulics
 from reportgen.simulation.scheduling.bookings import Share
 from reportgen.simulation.scheduling.placer import Placer
@@ -21,6 +22,8 @@ from reportgen.simulation.season.log import logged_runs
 from reportgen.simulation.season.soil_water import SoilWater
 from reportgen.simulation.season.zones import Zones, zones_of
 from reportgen.simulation.simulate import Simulation
+
+MOST_UNMET = 0.05  # of the crop's use in the season
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +90,32 @@ class SeasonField:
     def deepest_sets(self) -> Floats:
         """Return the most (m) that a set can give on each day without overfilling the soil."""
         return np.array([self.season.root_zone(day).deepest_set for day in range(self.season.days)])
+
+    @cached_property
+    def tolerated(self) -> float:
+        """Return the most (m) that the crop may go without from today on, and still be said to be served.
+
+        It includes what the pauses for hay would cost even if the soil were full whenever water may run.
+        """
+        season = self.season
+        depletion = np.zeros(1)
+        lost_to_hay = 0.0
+        for day in range(season.today, season.days if self.hay_down else 0):
+            noon = (day + 0.5) * MINUTES_PER_DAY
+            if not any(hay.start < noon < hay.end for hay in self.hay_down):
+                depletion = np.zeros(1)
+                continue
+            result = step(
+                depletion,
+                crop_et=season.crop_et[day],
+                rain=season.rain[day],
+                irrigation=0,
+                total_available=season.total_available[day],
+                readily_available=season.readily_available[day],
+            )
+            depletion = result.depletion
+            lost_to_hay += float(season.crop_et[day] - result.actual_et[0])
+        return lost_to_hay + MOST_UNMET * float(season.crop_et.sum())
 
     def placer(self, *, hurry: bool, share: Share | None = None) -> Placer:
         """Return a placer with nothing placed."""

@@ -26,7 +26,7 @@ def book_cuttings(season: Season, placer: Placer, move_minutes: Sequence[int]) -
 
     It comes off on the last working day before the cutting, as early as that allows.
     """
-    spans = shared_among_crews(move_minutes, placer.work.crews)
+    spans = shared_among_crews(move_minutes, placer.setting.work.crews)
     length = max(span.end for span in spans)
     cuttings = []
     for day, window in zip(season.cuttings, season.hay_windows, strict=True):
@@ -34,7 +34,8 @@ def book_cuttings(season: Season, placer: Placer, move_minutes: Sequence[int]) -
         if start is None:
             start = window.start - length
         moves = [Move(start + span.start, start + span.end, 0, lateral) for lateral, span in enumerate(spans)]
-        placer.book_moves(moves)
+        if placer.share:
+            placer.share.book_moves(moves)
         cuttings.append(Cutting(day, Span(min(window.start, start), window.end), tuple(moves)))
     return cuttings
 
@@ -50,7 +51,7 @@ def _take_off_start(placer: Placer, cutting_day: int, minutes: int) -> int | Non
 def with_pipe_out(
     cuttings: Sequence[Cutting], cycles: Sequence[Cycle], logged: Sequence[Run], today: int
 ) -> tuple[Cutting, ...]:
-    """Return the cuttings, with a take-off only for each lateral that lies on the field, and none in the past."""
+    """Return the cuttings, with a take-off for each lateral that is on the field, unless it is past."""
     laid = [(run.start, lateral, run.set) for run in logged for lateral in run.laterals]
     laid += [(move.start, move.lateral, move.set) for cycle in cycles for move in cycle.moves]
     kept = []

@@ -11,7 +11,7 @@ from reportgen.simulation.scheduling.scheduler import Scheduler
 
 
 def logged_runs(season: Season, plan: Plan) -> tuple[Run, ...]:
-    """Return the log in its own order, with a run for each lateral that it names, from midnight of its day."""
+    """Return a run for each lateral that the log names, in its order, from midnight of its day."""
     minutes: Counter[tuple[int, int, int]] = Counter()
     for day, label, time in season.log:
         for position, planned in zip(plan.positions, plan.position_minutes, strict=True):
@@ -25,7 +25,7 @@ def logged_runs(season: Season, plan: Plan) -> tuple[Run, ...]:
 
 
 def logged_moves(logged: Sequence[Run], scheduler: Scheduler) -> list[Move]:
-    """Return a move of the usual length for each lateral of each logged run, so that its labour is counted."""
+    """Return a move of the usual length for each logged lateral, so that its labour is counted."""
     usual = scheduler.move_times(range(len(scheduler.layout)))
     return [
         Move(run.start, run.start + usual[run.set][lateral], run.set, lateral)

@@ -11,23 +11,24 @@ import numpy as np
 
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import MINUTES_PER_DAY
-from reportgen.model.timetable import Stay
+from reportgen.model.timetable import Cycle
 from reportgen.simulation.season.set_lengths import SetLengths
 
 
 class Outlook:
-    """The latest that each position can be watered, given the stays of the field worked `flat_out`.
+    """The latest that each position can be watered, given the rounds of the field worked `flat_out`.
 
     Depletion is to stay within the share `margin` of the stress line. To make days comparable, a depletion
     is counted less the crop's use since the season began, so that it stays level until water comes.
     """
 
-    def __init__(self, lengths: SetLengths, flat_out: Sequence[Stay], margin: float) -> None:
+    def __init__(self, lengths: SetLengths, flat_out: Sequence[Cycle], margin: float) -> None:
         field = lengths.field
         season = field.season
         self._days = season.days
         self._sets = len(lengths.usual)
-        self._starts = [stay.start for stay in flat_out]
+        stays = [stay for cycle in flat_out for stay in cycle.stays]
+        self._starts = [stay.start for stay in stays]
         # Rain is counted on only where it is an average, which the sheets tell the grower to check.
         net_use = np.maximum(season.crop_et - season.rain, 0) if season.averaged else season.crop_et
         self._used = np.concatenate([[0], np.cumsum(net_use)])
@@ -45,7 +46,7 @@ class Outlook:
         )
         self._turns = np.array([turns[position] for position in self._positions], dtype=int)
         never = [season.days] * (2 * self._sets)
-        self._watered_on = np.array([stay.end // MINUTES_PER_DAY for stay in flat_out] + never).clip(
+        self._watered_on = np.array([stay.end // MINUTES_PER_DAY for stay in stays] + never).clip(
             max=season.days
         )
         self._most_before = self._most_before_each_stay(lengths)
@@ -72,7 +73,7 @@ class Outlook:
         return bool(driest - self._used[day] <= self._lowest_to_come[day])
 
     def can_wait(self, lacking: Floats, day: int, turn: int, until: int) -> bool:
-        """Return whether all ground is reached in time if the round goes on from this turn at minute `until`."""
+        """Return whether all ground is reached in time if the round goes on from this turn at `until`."""
         stays = bisect_left(self._starts, until) + (self._turns - turn) % self._sets
         lowest = np.concatenate([[np.inf], np.minimum.accumulate(self._line[day:])])
         until_watered = lowest[np.maximum(self._watered_on[stays] - day, 0)]

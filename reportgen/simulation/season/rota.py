@@ -111,7 +111,7 @@ class SeasonRota(Rota):
         return mark_after(self._time + 1, MINUTES_PER_DAY)
 
     def _laterals_to_run(self) -> list[int]:
-        """Return the laterals of the next set, but for any on ground that the log has left much the wetter."""
+        """Return the laterals of the next set, but for any on ground that the log has left far wetter."""
         positions = self._layout.positions_of(self.lengths.usual[self._turn].set)
         if not self._logged.intersection(positions):
             return list(range(len(positions)))

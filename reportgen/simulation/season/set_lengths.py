@@ -21,7 +21,7 @@ _WORTH_TRYING = 1.2  # times longer or shorter than a length that has been tried
 
 @dataclass(frozen=True, eq=False)
 class SetLengths:
-    """The stop at each set, in the order of a round, and any shorter one for days when that would overfill."""
+    """The stop at each set, in the order of a round, and any shorter one for days when it overfills."""
 
     field: SeasonField
     usual: Sequence[Stop]
@@ -68,12 +68,16 @@ def _minutes(field: SeasonField, stop: Stop) -> int:
     return stop.run_minutes
 
 
-def _depths(field: SeasonField, stops: Sequence[Stop]) -> Floats:
-    layout = field.scheduler.layout
-    minutes = np.zeros(len(layout))
+def _set_minutes(field: SeasonField, stops: Sequence[Stop]) -> Floats:
+    minutes = np.zeros(len(field.scheduler.layout))
     for stop in stops:
         minutes[stop.set] = _minutes(field, stop)
-    return np.asarray(field.zones.low @ layout.for_each_position(minutes))
+    return minutes
+
+
+def _depths(field: SeasonField, stops: Sequence[Stop]) -> Floats:
+    minutes = field.scheduler.layout.for_each_position(_set_minutes(field, stops))
+    return np.asarray(field.zones.low @ minutes)
 
 
 def _typical(field: SeasonField, depths: Floats) -> float:
@@ -91,70 +95,93 @@ def _scaled(minutes: Floats, factor: float, step: int) -> Floats:
     return np.where(minutes > 0, scaled, 0)
 
 
-def set_lengths(field: SeasonField) -> Iterator[SetLengths]:
-    """Yield the lengths of set to try, the most usual first. Each is followed by its shorter sets, if need be."""
-    for lengths in _usual_lengths(field):
-        yield from _with_shorter_sets(lengths)
-        yield lengths
+def usual_lengths(field: SeasonField) -> Iterator[SetLengths]:
+    """Yield the plan's own sets, and sets of one slot if those are longer, each with any shorter ones."""
+    slots = _planned_slots(field)
+    if not slots:
+        yield from _with_shorter_sets(_timed(field, 1, hurry=field.cycle.hurried))
+        return
+    yield from _with_shorter_sets(_in_slots(field, slots))
+    if slots > 1:
+        yield from _with_shorter_sets(_in_slots(field, 1))
 
 
-def _usual_lengths(field: SeasonField) -> Iterator[SetLengths]:
+def other_lengths(field: SeasonField) -> Iterator[SetLengths]:
+    """Yield sets that may keep up with a crop where the usual ones do not. A given run time is kept."""
     scheduler = field.scheduler
-    planned = set_minutes(field.cycle.cycles[0].runs, len(scheduler.layout))
-    in_slots = [stay.stop for stay in field.cycle.cycles[0].stays if stay.stop.slots]
-    if in_slots:
-        yield from _in_slots(field, planned, in_slots)
-    elif scheduler.work.run_time:
-        yield SetLengths(field, _stops(field, planned, run_on=False))
-    else:
-        yield from _timed(field, planned)
-
-
-def _in_slots(field: SeasonField, planned: Floats, in_slots: Sequence[Stop]) -> Iterator[SetLengths]:
-    """Yield the plan's own number of slots for every set, then one slot, then two if the soil has room."""
-    timed = _stops(field, planned, run_on=False)
-    fills = {stop.set for stop in in_slots}
-    own = statistics.median_low(stop.slots for stop in in_slots)
-    for count in dict.fromkeys((own, 1, 2)):
-        stops = [stop._replace(slots=count) if stop.set in fills else stop for stop in timed]
-        lengths = SetLengths(field, stops)
-        if count == 1 or not lengths.overfills.all():
-            yield lengths
-
-
-def _timed(field: SeasonField, planned: Floats) -> Iterator[SetLengths]:
-    """Yield the plan's own run times, then longer and shorter ones, and then ways of keeping the pump going."""
-    scheduler = field.scheduler
-    own = SetLengths(field, _stops(field, planned, run_on=False), hurry=scheduler.work.pump_timer)
-    yield own
-    step = scheduler.work.round_to or _QUARTER_HOUR
-    refill = field.season.root_zone(field.season.peak_days).easy / _typical(field, own.usual_depths)
+    slots = _planned_slots(field)
+    if slots == 1 and not (double := _in_slots(field, 2)).overfills.all():
+        yield from _with_shorter_sets(double)
+    if slots or scheduler.work.run_time:
+        return
+    easy = field.season.root_zone(field.season.peak_days).easy
+    refill = easy / _typical(field, _timed(field, 1).usual_depths)
     factors = [1.0]
-    for factor in (refill / 2, 0.8 * refill, refill / 4):
+    for factor in (0.8 * refill, refill / 2, refill / 4):
         if all(max(factor / tried, tried / factor) > _WORTH_TRYING for tried in factors):
             factors.append(factor)
-            minutes = _scaled(planned, factor, step)
-            yield SetLengths(field, _stops(field, minutes, run_on=False), hurry=own.hurry)
-    if scheduler.work.pump_timer:
-        return
-    for factor in factors:
-        minutes = planned if factor == 1 else _scaled(planned, factor, step)
-        yield SetLengths(field, _stops(field, minutes, run_on=scheduler.can_run_on), hurry=True)
+    for factor in factors[1:]:
+        yield _timed(field, factor, hurry=field.cycle.hurried)
+    if not field.cycle.hurried or scheduler.can_run_on:
+        for factor in factors:
+            yield _timed(field, factor, hurry=True, left_on=scheduler.can_run_on)
+
+
+def _planned_minutes(field: SeasonField) -> Floats:
+    return set_minutes(field.cycle.cycles[0].runs, len(field.scheduler.layout))
+
+
+def _planned_slots(field: SeasonField) -> int:
+    """Return the slots that most of the plan's sets fill, or 0 if they are timed."""
+    counts = [stay.stop.slots for stay in field.cycle.cycles[0].stays if stay.stop.slots]
+    if counts:
+        return statistics.median_low(counts)
+    scheduler = field.scheduler
+    is_worked_out = np.isnan(scheduler.layout.given_minutes).any() and not scheduler.work.run_time
+    if scheduler.fills_slots and is_worked_out:  # the plan has shorter sets, for the soil at the crop's peak
+        return 1
+    return 0
+
+
+def _in_slots(field: SeasonField, count: int) -> SetLengths:
+    """Return sets of so many slots, but for those whose positions give their own run time."""
+    given = field.scheduler.layout.given_minutes
+    stops = _stops(field, _planned_minutes(field), run_on=False)
+    return SetLengths(
+        field, [stop._replace(slots=count) if np.isnan(given[stop.set]) else stop for stop in stops]
+    )
+
+
+def _timed(field: SeasonField, factor: float, *, hurry: bool = False, left_on: bool = False) -> SetLengths:
+    """Return sets of the plan's own run times, or of this multiple of them."""
+    minutes = _planned_minutes(field)
+    if factor != 1:
+        minutes = _scaled(minutes, factor, field.scheduler.work.round_to or _QUARTER_HOUR)
+    return SetLengths(field, _stops(field, minutes, run_on=left_on), hurry=hurry)
 
 
 def _with_shorter_sets(lengths: SetLengths) -> Iterator[SetLengths]:
-    """Yield these lengths with one shorter set, which suits the soil on the days when they would overfill it."""
+    """Yield these lengths with one shorter set for the days when they overfill the soil, then as they are.
+
+    The shorter set refills ground at the stress line or, for a system that cannot get round so soon, drier.
+    """
     field = lengths.field
+    work = field.scheduler.work
+    usual = _set_minutes(field, lengths.usual)
+    for share in _shorter_shares(lengths):
+        minutes = _scaled(usual, share, work.round_to or SHORT_SET_STEP)
+        short = _stops(field, np.minimum(minutes, usual), run_on=False)
+        yield SetLengths(field, lengths.usual, short, hurry=lengths.hurry)
+        if work.has_routine and not work.pump_timer:
+            yield SetLengths(field, lengths.usual, short, whole_if_unattended=True)
+    yield lengths
+
+
+def _shorter_shares(lengths: SetLengths) -> list[float]:
+    """Return the shares of a usual set that the soil has room for, on the days when it overfills."""
     days = np.flatnonzero(lengths.overfills)
-    if not len(days) or lengths.usual[0].left_on:
-        return
-    room = field.season.root_zone(int(days[len(days) // 2])).easy
-    usual = np.zeros(len(field.scheduler.layout))
-    for stop in lengths.usual:
-        usual[stop.set] = _minutes(field, stop)
-    step = field.scheduler.work.round_to or SHORT_SET_STEP
-    minutes = _scaled(usual, room / _typical(field, lengths.usual_depths), step)
-    short = _stops(field, np.minimum(minutes, usual), run_on=False)
-    yield SetLengths(field, lengths.usual, short, hurry=lengths.hurry)
-    if field.scheduler.work.has_routine and not field.scheduler.work.pump_timer:
-        yield SetLengths(field, lengths.usual, short, whole_if_unattended=True)
+    if not len(days):
+        return []
+    soil = lengths.field.season.root_zone(int(days[len(days) // 2]))
+    depth = _typical(lengths.field, lengths.usual_depths)
+    return [room / depth for room in (soil.easy, soil.available) if room * _WORTH_TRYING < depth]

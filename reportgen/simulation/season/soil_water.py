@@ -81,6 +81,11 @@ class SoilWater:
         return float(self.unmet.sum(axis=0) @ self.zones.areas)
 
     @property
+    def unmet_from_today(self) -> float:
+        """Return the same for the days that are left to plan."""
+        return float(self.unmet[self.season.today :].sum(axis=0) @ self.zones.areas)
+
+    @property
     def stress_days(self) -> int:
         """Return the days on which any position's ground is past the stress line."""
         stressed = self.depletion[1:] > self.season.readily_available[:, None]

@@ -181,7 +181,7 @@ def too_fast(rate: float, limits: Limits) -> bool:
 
 
 def driest_ground(rates: RateMaps, minutes: Floats, limits: Limits) -> Extreme:
-    """Return the depth that the share `cover` gets from these minutes at each position, and the driest point."""
+    """Return the depth that the share `cover` gets from each position's minutes, and the driest point."""
     depths = rates.depths(minutes * MINUTE)
     return Extreme(
         depth_reached(depths, rates.grid.cells, limits.cover), rates.grid.point(int(depths.argmin()))

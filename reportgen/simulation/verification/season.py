@@ -21,7 +21,8 @@ from reportgen.simulation.season.soil_water import SoilWater
 from reportgen.simulation.verification.cycle import too_fast
 from reportgen.simulation.verification.follow import broken_rules, usage
 
-NOTICEABLE = 5e-4  # m of the crop's use, lost in a week at the worst position
+_NOTICEABLE_IN_A_WEEK = 2.5e-3  # m of the crop's use, at the worst position: about half a summer's day
+_NOTICEABLE_IN_A_SEASON = 7.5e-3  # m of it, over the field
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class WeekBalance:
     @property
     def short(self) -> bool:
         """Return whether the crop at some position noticeably goes without."""
-        return self.worst_unmet > NOTICEABLE
+        return self.worst_unmet > _NOTICEABLE_IN_A_WEEK
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,11 @@ class SeasonPlan:
     unpaused: Totals | None = None  # if the water went on through the cuttings
     unrationed: Totals | None = None  # if there were no allocation, where that binds
 
+    @property
+    def goes_short(self) -> bool:
+        """Return whether the crop lacks enough for a grower to notice."""
+        return self.totals.unmet > _NOTICEABLE_IN_A_SEASON and any(week.short for week in self.weeks)
+
 
 def verify_season(
     field: SeasonField, cycles: Sequence[Cycle], cuttings: Sequence[Cutting], share: Share | None = None
@@ -102,6 +108,8 @@ def verify_season(
         breaches.append(Breach("rate", peak))
     if field.season.allocation and totals.pumped > field.season.allocation * (1 + 1e-9):
         breaches.append(Breach("water", totals.pumped))
+    if soil.unmet_from_today > field.tolerated:
+        breaches.append(Breach("crop", soil.unmet_from_today))
     grounds = _grounds(field)
     return SeasonPlan(
         cycles=tuple(cycles),

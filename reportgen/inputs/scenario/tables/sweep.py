@@ -39,7 +39,7 @@ def resolve_sweep(document: Document, resolve: Callable[[Document], Scenario]) -
             listed = ", ".join(f"{name} = {value}" for name, value in case.items())
             faults = (replace(fault, text=f"{fault.text} (sweeping {listed})") for fault in error.faults)
             raise InputError(*faults) from None
-        scenarios.append(replace(scenario, season=None))
+        scenarios.append(scenario)
     return Sweep(tuple(axes), tuple(tuple(map(_as_written, one)) for one in axes.values()), tuple(scenarios))
 
 
