@@ -11,8 +11,6 @@ from reportgen.model.season import Season
 from reportgen.simulation.simulate import Simulation
 from reportgen.simulation.verification.season import SeasonPlan
 
-_ENOUGH = 0.9  # of the crop's use at its peak; the soil bridges the rest
-
 
 def season_problems(plan: SeasonPlan, season: Season, simulation: Simulation) -> Iterator[Problem]:
     """Yield a problem for each limit that the season breaks and the plan's own cycle does not."""
@@ -24,12 +22,15 @@ def season_problems(plan: SeasonPlan, season: Season, simulation: Simulation) ->
 
 
 def season_warnings(plan: SeasonPlan, season: Season) -> Iterator[Message]:
-    """Yield any shortfall that a grower would notice though it fails no limit, and any sets that overfill."""
-    if not any(breach.limit == "crop" for breach in plan.breaches):
-        if plan.goes_short:
-            yield _shortfall(plan, season)
-        if plan.unrationed:
-            yield _rationing(plan, season)
+    """Yield all that is wrong with the season: its breaches, any shortfall, and sets that overfill."""
+    fails_the_crop = any(breach.limit == "crop" for breach in plan.breaches)
+    if fails_the_crop or plan.goes_short:
+        yield _shortfall(plan, season)
+    if plan.unrationed:
+        yield _rationing(plan, season)
+    for breach in plan.breaches:
+        if breach.limit != "crop":
+            yield _breach_text(breach)
     if overfilling := plan.overfilling:
         yield say(
             "Some sets give more than the soil holds: up to {depth} where the roots can reach {available}. "
@@ -76,12 +77,11 @@ def _why_short(plan: SeasonPlan, season: Season, simulation: Simulation) -> Iter
     """Yield whichever of the allocation, the system's size, the soil and the water's gaps is to blame."""
     if plan.unrationed:
         yield _rationing(plan, season)
-    table = simulation.schedule.timetable
-    metrics = simulation.plan.metrics
-    a_day = metrics.depth_reached / table.interval * MINUTES_PER_DAY
+    assert plan.flat_out
     lasts = float(season.readily_available[season.peak_days].mean()) / max(season.peak_use, 1e-9)
-    interval = Amount(round(table.interval / MINUTES_PER_DAY) * DAY, "duration")
-    if table.flat_out and a_day < _ENOUGH * season.peak_use:
+    interval = Amount(max(round(plan.flat_out.days), 1) * DAY, "duration")
+    a_day = plan.flat_out.depth / plan.flat_out.days
+    if a_day < season.peak_use:
         yield say(
             "The system is too small for the crop: flat out, it gets round once in about {interval} and "
             "gives {given} a day, and the crop uses {use} a day in its thirstiest fortnight.",
@@ -89,7 +89,7 @@ def _why_short(plan: SeasonPlan, season: Season, simulation: Simulation) -> Iter
             given=Amount(a_day, "depth"),
             use=Amount(season.peak_use, "depth"),
         )
-    elif table.flat_out and table.interval > lasts * MINUTES_PER_DAY:
+    elif plan.flat_out.days > lasts:
         yield say(
             "The system is too small for this soil: flat out, it gets round once in about {interval}, and in "
             "the crop's thirstiest fortnight the soil's water lasts about {lasts}.",
@@ -113,8 +113,8 @@ def _breach_text(breach: Breach) -> Message:
             "The season's timetables reach {rate}, which is over the rate limit.",
             rate=Amount(breach.value, "rate"),
         )
-    if breach.limit == "hours":
-        return say("The season's timetables need someone outside working hours.")
+    if breach.limit == "water":
+        return say("The log already shows more water than the allocation.")
     if breach.limit == "supply":
         return say("The season's timetables have a run outside the hours with water.")
-    return say("The log already shows more water than the allocation.")
+    return say("The season's timetables need someone outside working hours.")

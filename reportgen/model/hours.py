@@ -136,6 +136,12 @@ class Hours:
         """Return whether one span takes in `length` minutes from `time`."""
         return self.next_fit(time, length) == time
 
+    def hold_on_some_day(self, time_of_day: int, length: int = 0) -> bool:
+        """Return whether, on any day, one span takes in `length` minutes from this time of day."""
+        return any(
+            self.hold(midnight + time_of_day, length) for midnight in range(0, self.period, MINUTES_PER_DAY)
+        )
+
     def next_fit_and_return(self, time: int, length: int, back_after: int) -> int | None:
         """Return the earliest start of a job such that someone is also there `back_after` minutes later."""
         for start, end in self.after(time):

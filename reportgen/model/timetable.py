@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from reportgen.common.arrays import Floats
+from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
+from reportgen.model.hours import mark_after
 from reportgen.model.layout import Layout
 
 
@@ -71,6 +73,11 @@ class Stay(NamedTuple):
     def first_free(self) -> int:
         """Return the minute at which the lateral that was moved first has finished."""
         return max(run.end for run in self.runs if self.moves[0].lateral in run.laterals)
+
+    @property
+    def is_unbroken(self) -> bool:
+        """Return whether each of its laterals has one run, with no pulses or pieces."""
+        return sum(len(run.laterals) for run in self.runs) == len(self.moves)
 
     def shifted(self, minutes: int) -> "Stay":
         """Return the same stay, so many minutes later."""
@@ -153,6 +160,11 @@ class Timetable:
     def left_on(self) -> bool:
         """Return whether some runs may go on until someone is there."""
         return any(stay.stop.left_on for stay in self.cycles[0].stays)
+
+
+def period_past(end: int) -> int:
+    """Return a period (min) for jobs that end by this minute and are not meant to repeat: whole weeks."""
+    return mark_after(end + MINUTES_PER_DAY, MINUTES_PER_WEEK)
 
 
 def set_minutes(runs: Iterable[Run], sets: int) -> Floats:

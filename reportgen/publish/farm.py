@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from reportgen.analysis.farm import FarmResult
-from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
 from reportgen.common.version import FORMAT
 from reportgen.inputs.scenario.site_schema import FarmTable
 from reportgen.model.farm import Farm
-from reportgen.model.hours import mark_after
+from reportgen.model.timetable import period_past
 from reportgen.publish.blocks import Block, Cell, Link, Row, Section, Table, Text
 from reportgen.publish.exports.result_json import Json, cycle_steps, rounded, season_json, to_text
 from reportgen.publish.locale import Locale
@@ -108,7 +107,7 @@ def _field_json(farm: FarmReport, report: Report, timetable: FieldTimetable) -> 
     last_ends = [table.zero + table.cycles[-1].end for table in farm.result.timetables if table.cycles]
     data = {
         "name": report.source.name,
-        "repeats_after_min": mark_after(max([farm.farm.end, *last_ends]) + MINUTES_PER_DAY, MINUTES_PER_WEEK),
+        "repeats_after_min": period_past(max([farm.farm.end, *last_ends])),
         "cycles": [cycle_steps(report.plan, cycle.shifted(timetable.zero)) for cycle in timetable.cycles],
     }
     if timetable.season:

@@ -95,6 +95,12 @@ class Report:
         )
 
     @property
+    def other_warnings(self) -> list[Message]:
+        """Return the warnings that are not said already of a missed limit."""
+        said = [text for problem in self.problems for text in (problem.text, *problem.causes)]
+        return [warning for warning in self.warnings if warning not in said]
+
+    @property
     def problems(self) -> tuple[Problem, ...]:
         """Return the limits that the plan misses."""
         return self.result.findings.problems

@@ -164,17 +164,20 @@ def test_a_plan_that_meets_its_limits_badly_says_so_at_the_top(build, site, text
     assert "meets every limit, but it has faults" in top and words in top
 
 
-def test_a_system_too_small_for_its_crop_says_so(run):
-    crop = {"name": "pasture", "kc": [1, 1, 1], "until": date(2027, 7, 7)}
-    tables = {
-        "crop": crop,
-        "soil": {"texture": "loam"},
-        "weather": {"eto": ["8 mm/day"] * 12, "rain": "none"},
-    }
-    assert any(
-        "too small for the crop" in warning and "8 mm a day" in warning
-        for warning in run(small(**tables))["warnings"]
+@pytest.mark.parametrize(("flow", "too_small"), [("2 L/min", True), ("20 L/min", False)])
+def test_a_system_is_called_too_small_only_if_its_crop_goes_short(run, flow, too_small):
+    result = run(
+        small(
+            crop={"name": "pasture", "kc": [1, 1, 1], "until": date(2027, 8, 7)},
+            soil={"texture": "loam"},
+            weather={"eto": ["8 mm/day"] * 12, "rain": "none"},
+            sprinkler={"flow": flow},
+            water={"min_depth": "3 mm"},
+        )
     )
+    said = " ".join(result["problems"] + result["warnings"])
+    assert ("too small for the crop" in said and "8 mm a day" in said) == too_small
+    assert result["feasible"] != too_small
 
 
 def test_the_carry_back_is_named_where_it_is_what_does_not_fit(run):

@@ -95,7 +95,8 @@ def test_a_night_that_loses_an_hour_runs_an_hour_later(build, site):
     )
     first, second = pages_of(site / "a" / "timetable.pdf")
     assert "8:30 pm – Sun 8:00 am" in first and "lasts its full 10 h 30 min" in first
-    assert "Still running from last week: 13, until Mon, Mar 15 7:00 am" in second
+    # The next move is an hour late and no slot is lost, so the week has its 14 sets.
+    assert "Still running from last week: 14, until Mon, Mar 15 7:00 am" in second
 
 
 def test_without_a_start_there_are_weekdays_and_no_calendar(build, site):

@@ -1,5 +1,6 @@
 """Each limit just inside and just outside, and each figure of a plan, against arithmetic done by hand."""
 
+import itertools
 import math
 import tomllib
 from pathlib import Path
@@ -248,11 +249,10 @@ def verdict(cycles, period, **changes):
     distribution = distribute(solve_layout(scenario.system, find_layout(scenario).layout))
     made = []
     for moves, runs in cycles:
-        moves = [Move(*move, 0) for move in moves]
-        stays = [
-            Stay(Stop(move.set, (30,), 0), (move,), tuple(Run(*run) for run in runs if run[2] == move.set))
-            for move in moves
-        ]
+        stays = []
+        for move, following in itertools.pairwise([*moves, (math.inf,)]):
+            own = tuple(Run(*run) for run in runs if move[0] <= run[0] < following[0])
+            stays.append(Stay(Stop(move[2], (30,), 0), (Move(*move, 0),), own))
         made.append(Cycle(tuple(stays)))
     system = scenario.system
     rules = timing_rules(system.work, system.supply.hours)
@@ -321,6 +321,7 @@ def test_no_water_is_counted_outside_when_all_of_it_lands_inside(run):
     ],
 )
 def test_the_wettest_hour_is_found_wherever_it_falls(runs, minutes):
-    moves = [(420, 450, index) for index in dict.fromkeys(index for _, _, index in runs)]
+    runs = sorted(runs)
+    moves = [(start - 1, start, index) for start, _, index in runs]
     peak = verdict([(moves, runs)], 4 * 1440).metrics.peak_rate
     assert peak * 3.6e6 == pytest.approx(EVEN_RATE * minutes / 60)

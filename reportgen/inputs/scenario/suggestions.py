@@ -8,7 +8,7 @@ from reportgen.inputs.scenario.values import slug
 
 # The trade's other words for a key. Spelling alone would lead from set_time to visit_time.
 _SYNONYMS = {
-    "positions.run_time": "set_time set_length set_duration duration irrigation_time watering_time run_hours",
+    "work.run_time": "set_time set_length set_duration duration irrigation_time watering_time run_hours",
     "water.every": "interval cycle cycle_time cycle_length frequency rotation return_interval",
     "water.min_depth": "depth net_depth application application_depth",
     "water.max_rate": "rate application_rate precipitation_rate",
@@ -44,8 +44,6 @@ def unknown_key(key: str, here: Sequence[str], elsewhere: Sequence[str]) -> str:
 
 def _place(full_key: str) -> str:
     table = full_key.partition(".")[0]
-    if table == "positions":
-        return "in each of the positions under [layout]"
     return f"under [{table}]" if table else "at the top"
 
 

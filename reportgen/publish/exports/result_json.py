@@ -316,7 +316,7 @@ def season_json(report: Report, season: SeasonPlan, zero: int = 0) -> Json:
             "worst_unmet_mm": week.worst_unmet * _MM,
         }
         for week in season.weeks
-        if week.short
+        if week.lacks_any
     ]
     cuttings = [
         {
@@ -328,7 +328,7 @@ def season_json(report: Report, season: SeasonPlan, zero: int = 0) -> Json:
     ]
     return {
         "start": date_of(0),
-        "today": date_of(inputs.today),
+        "today": date_of(season.today),
         "crop": inputs.crop,
         "soil": inputs.soil,
         "totals": _totals(season.totals),

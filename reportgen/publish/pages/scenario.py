@@ -192,7 +192,7 @@ def scenario_page(report: Report, locale: Locale, other_languages: list[str]) ->
             for problem in report.problems
         ]
         + [ProblemText(locale.tell(caution), []) for caution in report.cautions],
-        warnings=[locale.tell(warning) for warning in report.warnings],
+        warnings=[locale.tell(warning) for warning in report.other_warnings],
         headlines=headlines(report, locale) if plan.positions else [],
         actions=_actions(report, locale, other_languages),
         cautioned=bool(report.cautions),

@@ -32,7 +32,8 @@ class Arrangement:
     groups: Sequence[Sequence[int]]
     keenness: Keenness | None = None  # None: each field waters as it would alone
     finishes_rounds: bool = True
-    hurry: bool = False
+    hurry: bool = False  # for the fields with no season
+    busiest_sets: bool = False  # with `keenness`: whether sets are as long as keeps the pump going
 
     @cached_property
     def placed(self) -> "Placed":
@@ -56,6 +57,9 @@ class Arrangement:
         for member, share in zip(self.members, shares, strict=True):
             water = member.simulation.system.supply.hours
             if member.field.season:
+                for stay in member.stays_before_the_start[-1:]:  # it may still be running
+                    share.book_runs(stay.runs, by_hand=not member.simulation.system.work.pump_timer)
+                    share.book_pipe(stay, None)
                 field = member.season.with_cuttings(share)
                 rotas.append(SeasonRota(field, self._habit(member), share, member.zero))
             else:
@@ -70,6 +74,8 @@ class Arrangement:
         habit = replace(member.alone.habit, finishes_rounds=self.finishes_rounds)
         if not self.keenness:
             return habit
+        if self.busiest_sets:
+            habit = replace(habit, lengths=member.busiest_sets)
         outlook = None
         if self.keenness.margin:
             outlook = Outlook(habit.lengths, flat_out(habit.lengths).cycles, self.keenness.margin)

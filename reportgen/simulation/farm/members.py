@@ -7,14 +7,15 @@ from functools import cached_property
 from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.farm import Farm, FarmField
 from reportgen.model.hours import Hours
-from reportgen.model.timetable import Stop
+from reportgen.model.timetable import Run, Stay, Stop
 from reportgen.model.work import Routine
 from reportgen.simulation.distribution.distribute import Distribution
 from reportgen.simulation.scheduling.bookings import Share
 from reportgen.simulation.scheduling.calendar import catching_up
 from reportgen.simulation.scheduling.dispatch import CycleRota
-from reportgen.simulation.season.choice import Outcome, best_watering, within_the_allocation
+from reportgen.simulation.season.choice import Outcome, best_watering, flat_out, within_the_allocation
 from reportgen.simulation.season.field import SeasonField
+from reportgen.simulation.season.set_lengths import SetLengths, other_lengths
 from reportgen.simulation.simulate import Simulation, simulate
 
 
@@ -60,16 +61,27 @@ class Member:
         first_day = min(-self.zero // MINUTES_PER_DAY, season.days)
         if first_day <= season.today:
             return field
-        stays = [
-            stay for cycle in self.field.season_cycles for stay in cycle.stays if stay.start < -self.zero
-        ]
-        past = [run for stay in stays for run in stay.runs]
+        past = [run for stay in self.stays_before_the_start for run in _as_logged(stay)]
         return replace(field, season=replace(season, today=first_day), logged=(*field.logged, *past))
+
+    @property
+    def stays_before_the_start(self) -> list[Stay]:
+        """Return the stays of its own season that begin before the farm does."""
+        stays = [stay for cycle in self.field.season_cycles for stay in cycle.stays]
+        return [stay for stay in stays if stay.start + self.zero < 0]
 
     @cached_property
     def alone(self) -> Outcome:
         """Return the way in which its season is best watered, if it shares nothing."""
         return within_the_allocation(best_watering(self.season.with_cuttings()))
+
+    @cached_property
+    def busiest_sets(self) -> SetLengths:
+        """Return the lengths of set with which the field makes most of the time that it is given."""
+        usual = self.alone.habit.lengths
+        if self.simulation.system.work.has_routine:
+            return usual
+        return max([usual, *other_lengths(usual.field)], key=_room_filled)
 
     @property
     def interval(self) -> int:
@@ -113,3 +125,17 @@ class Member:
     def _stops_from(self, due: int) -> list[Stop]:
         stops = [stay.stop for stay in self.simulation.schedule.timetable.cycles[0].stays]
         return [stop._replace(not_before=due + stop.not_before - stops[0].not_before) for stop in stops]
+
+
+def _as_logged(stay: Stay) -> Iterator[Run]:
+    """Yield one run for each lateral of a stay, with all of its minutes, that ends when the stay does."""
+    for move in stay.moves:
+        minutes = sum(run.minutes for run in stay.runs if move.lateral in run.laterals)
+        yield Run(stay.end - minutes, stay.end, move.set, (move.lateral,))
+
+
+def _room_filled(lengths: SetLengths) -> float:
+    """Return the water (m³) that these sets could pump in a season, or none if they overfill the soil."""
+    if lengths.overfills.all():
+        return 0.0
+    return flat_out(lengths).pumped

@@ -7,7 +7,7 @@ from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.farm import Farm
 from reportgen.simulation.farm.members import Member
 from reportgen.simulation.scheduling.bookings import Bookings, Resource, Share, visit_at
-from reportgen.simulation.scheduling.moving import shared_among_crews
+from reportgen.simulation.scheduling.moving import minutes_to_move_all
 
 # Minutes by which a field's move times may be shifted, in the order in which they are tried.
 _LAGS: tuple[int, ...] = (*range(0, 6 * 60 + 1, 15), *range(-15, -6 * 60 - 1, -15))
@@ -48,16 +48,12 @@ def move_lags(farm: Farm, members: Sequence[Member]) -> list[int]:
 def _least_lag(member: Member, crews: Bookings) -> int:
     """Return the least lag at which the crews are free for a field's daily moves, and book them."""
     work = member.simulation.system.work
-    spans = shared_among_crews(member.simulation.scheduler.longest_moves, work.crews)
-    minutes = max(span.end for span in spans)
+    minutes = minutes_to_move_all(member.simulation.scheduler.longest_moves, work.crews)
     for lag in _LAGS:
         starts = [time + lag for time in work.move_at]
         jobs = [(visit_at(start).start, start + minutes) for start in starts]
         free = all(crews.next_free(start, end, member.movers) == start for start, end in jobs)
-        days = range(0, work.hours.period, MINUTES_PER_DAY)
-        in_hours = all(
-            any(work.hours.hold(day + start % MINUTES_PER_DAY, minutes) for day in days) for start in starts
-        )
+        in_hours = all(work.hours.hold_on_some_day(start % MINUTES_PER_DAY, minutes) for start in starts)
         if free and (in_hours or not lag):
             for start, end in jobs:
                 for day in (-MINUTES_PER_DAY, 0, MINUTES_PER_DAY):

@@ -29,9 +29,15 @@ def simulate_farm(farm: Farm, distributions: Sequence[Distribution]) -> tuple[Fi
         tried.append(arrangement)
         if _costs_nothing(arrangement):
             return verify_farm(arrangement)
+    if all(arrangement.behind for arrangement in tried):  # only then is it worth splitting sets
+        tried += [replace(arrangement, hurry=True) for arrangement in tried]
     best = _best(tried)
     if any(field.season for field in farm.fields):
         best = _best([best, *(replace(best, keenness=keenness) for keenness in _KEENER)])
+        if not all(field.system.work.has_routine for field in farm.fields if field.season):
+            best = _best(
+                [best, *(replace(best, keenness=keenness, busiest_sets=True) for keenness in _KEENER)]
+            )
         if not farm.one_pipe:
             best = _best([best, replace(best, finishes_rounds=False)])
     return verify_farm(best)
@@ -45,11 +51,9 @@ def _arrangements(farm: Farm, distributions: Sequence[Distribution]) -> Iterator
     lags = move_lags(farm, members)
     if any(lags):
         crewings.append([Member.of(farm, *pair, lag) for pair, lag in zip(pairs, lags, strict=True)])
-    has_cycles = not all(field.season for field in farm.fields)
-    for hurry in (False, True) if has_cycles else (False,):
-        for crewed in crewings:
-            for groups in _groupings(crewed):
-                yield Arrangement(farm, crewed, groups, hurry=hurry)
+    for crewed in crewings:
+        for groups in _groupings(crewed):
+            yield Arrangement(farm, crewed, groups)
 
 
 def _groupings(members: Sequence[Member]) -> list[list[list[int]]]:
@@ -94,7 +98,7 @@ def _best(arrangements: Sequence[Arrangement]) -> Arrangement:
 
 
 def _serves_every_crop(arrangement: Arrangement) -> bool:
-    return all(rota.soil.unmet_from_today <= rota.field.tolerated for _, rota in _seasons(arrangement))
+    return all(rota.field.is_served(rota.soil) for _, rota in _seasons(arrangement))
 
 
 def _score(arrangement: Arrangement) -> Score:

@@ -4,9 +4,9 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
-from reportgen.model.hours import ClockChange, Span, mark_after
-from reportgen.model.timetable import Cycle, Stop, Timetable
+from reportgen.common.constants import MINUTES_PER_DAY
+from reportgen.model.hours import ClockChange, Span
+from reportgen.model.timetable import Cycle, Stop, Timetable, period_past
 from reportgen.simulation.scheduling.dispatch import CycleRota, dispatch
 from reportgen.simulation.scheduling.placer import Placer
 from reportgen.simulation.scheduling.scheduler import Scheduler
@@ -49,7 +49,7 @@ def on_the_calendar(
     wanted = (_at_their_times(cycle) for _, cycle in repeated(table, until))
     rota.follow(catching_up(wanted, rota.placer, table.interval, scheduler.water.closed))
     dispatch([rota])
-    period = mark_after(max(rota.placer.water_off, until) + MINUTES_PER_DAY, MINUTES_PER_WEEK)
+    period = period_past(max(rota.placer.water_off, until))
     return replace(table, cycles=tuple(rota.cycles), period=period)
 
 

@@ -74,6 +74,11 @@ def shared_among_crews(move_minutes: Sequence[int], crews: int) -> list[Span]:
     return spans
 
 
+def minutes_to_move_all(move_minutes: Sequence[int], crews: int) -> int:
+    """Return how long so many crews take over laterals whose moves take these minutes."""
+    return max(span.end for span in shared_among_crews(move_minutes, crews))
+
+
 def carries(layout: Layout, order: Sequence[int]) -> list[list[float]]:
     """Return how far (m) each lateral is carried to each of these sets, visited in turn round a circuit."""
     lying_at: dict[int, Placement] = {}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.hours import Span
 from reportgen.model.timetable import Cycle, Move, Run, Stay, Stop
+from reportgen.simulation.scheduling.context import Context, LateralGroup
 from reportgen.simulation.scheduling.move_starts import (
     earliest_move,
     start_at_move_time,
@@ -14,7 +15,6 @@ from reportgen.simulation.scheduling.move_starts import (
     timed_move_start,
 )
 from reportgen.simulation.scheduling.runs import RECENT_RUNS, filling_runs, timed_runs
-from reportgen.simulation.scheduling.setting import Setting, Turn
 from reportgen.simulation.scheduling.slots import Slots
 
 _LONGEST_WAIT = 800 * MINUTES_PER_DAY  # for a slot with water; no closure is later
@@ -30,9 +30,9 @@ class LateralState(NamedTuple):
 class Placer:
     """Keeps the state of a field's laterals. `plan` finds the times for a stop, and `keep` commits to it."""
 
-    def __init__(self, setting: Setting) -> None:
-        self.setting = setting
-        self.share = setting.rules.share
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.share = context.rules.share
         self.laterals: dict[int, LateralState] = {}  # of those that have been laid
         self.first: Stay | None = None
         self.last: Stay | None = None
@@ -45,13 +45,13 @@ class Placer:
 
     def earliest_move(self, time: int, minutes: int) -> int:
         """Return the first minute from `time` at which a move of this length can start."""
-        return earliest_move(self.setting, time, minutes)
+        return earliest_move(self.context, time, minutes)
 
     def plan(self, stop: Stop) -> Stay:
         """Return the stop at the first times that are allowed. Nothing changes until it is kept."""
         while True:
             stay = self._stay(stop)
-            start = self.setting.rules.stay_start(stay.start, stay.end)
+            start = self.context.rules.stay_start(stay.start, stay.end)
             hauled = self._hauled(stop, stay.start)
             if start == stay.start and hauled == stop:
                 return stay
@@ -61,7 +61,7 @@ class Placer:
         """Commit to a stay that was planned, and book what it takes of anything that the farm shares."""
         if self.share:
             self.share.book_moves(stay.moves)
-            self.share.book_runs(stay.runs, by_hand=not self.setting.work.pump_timer)
+            self.share.book_runs(stay.runs, by_hand=not self.context.work.pump_timer)
             self.share.book_pipe(stay, self.last if same_cycle else None)
         self._advance(stay)
 
@@ -87,97 +87,100 @@ class Placer:
         """Return the stop with longer moves if the pipe must first be brought from another field."""
         if not self.share or not self.share.pipe or not self.share.pipe.was_elsewhere(start):
             return stop
-        haul = self.setting.haul_minutes
+        haul = self.context.haul_minutes
         return stop._replace(move_minutes=tuple(max(time, haul) if time else 0 for time in stop.move_minutes))
 
-    def _ready(self, turn: Turn, time: int) -> int:
-        """Return the first minute from `time` at which a turn's laterals are off and the crews are free."""
-        if not self.setting.work.stagger:
+    def _ready(self, group: LateralGroup, time: int) -> int:
+        """Return the first minute from `time` at which a group's laterals are off and the crews are free."""
+        if not self.context.work.stagger:
             return max(time, self.water_off)
-        off = [state.runs_until for lateral, state in self.laterals.items() if lateral in turn.laterals]
+        off = [state.runs_until for lateral, state in self.laterals.items() if lateral in group.laterals]
         moved = [move.end for move in self.last.moves] if self.last else []
         return max([time, *off, *moved])
 
     def _stay(self, stop: Stop) -> Stay:
-        setting = self.setting
-        turns = setting.turns(stop.set, stop.move_minutes)
-        if setting.slots and (stay := self._stay_at_a_move_time(stop, turns, setting.slots)):
+        context = self.context
+        groups = context.groups(stop.set, stop.move_minutes)
+        if context.slots and (stay := self._stay_at_a_move_time(stop, groups, context.slots)):
             return stay
-        ready = self._ready(turns[0], stop.not_before)
-        start = timed_move_start(setting, stop, ready, turns[0].minutes)
-        return self._stay_from(stop, turns, self._at_the_usual_hour(stop, start, turns[0].minutes))
+        ready = self._ready(groups[0], stop.not_before)
+        start = timed_move_start(context, stop, ready, groups[0].minutes)
+        return self._stay_from(stop, groups, self._at_the_usual_hour(stop, start, groups[0].minutes))
 
-    def _stay_at_a_move_time(self, stop: Stop, turns: Sequence[Turn], slots: Slots) -> Stay | None:
+    def _stay_at_a_move_time(self, stop: Stop, groups: Sequence[LateralGroup], slots: Slots) -> Stay | None:
         """Return the stay at the first fixed move time after which its water can come straight on, if any."""
-        setting = self.setting
-        rules = setting.rules
-        all_moves = sum(turn.minutes for turn in turns)
+        context = self.context
+        rules = context.rules
+        all_moves = sum(group.minutes for group in groups)
         if not slots.have_water(all_moves):
             return None
-        if not stop.slots and (setting.hurry or len(setting.pulses(stop)) > 1):
+        if not stop.slots and (context.hurry or len(context.pulses(stop)) > 1):
             return None
-        ready = self._ready(turns[0], stop.not_before)
+        ready = self._ready(groups[0], stop.not_before)
         due_from = ready
         if stop.slots and self.last:
-            # A set that kept its length as the clocks went forward makes this move late, and does not lose it.
+            # A set that kept its length as the clocks went forward makes this move late, not lost.
             due_from += min(self.last.runs[0].gain, 0)
         until = ready + (_LONGEST_WAIT if stop.slots else slots.survey)
         for move_time in slots.times_between(due_from, until):
-            start = start_at_move_time(setting, max(move_time, ready), all_moves)
+            start = start_at_move_time(context, max(move_time, ready), all_moves)
             if start is None:
                 continue
-            move = Span(start, start + turns[0].minutes)
+            move = Span(start, start + groups[0].minutes)
             if not stop.slots:
                 water_on = rules.mark(move.end)
-                if rules.run_start(water_on, stop.run_minutes, stop.set) == water_on:
-                    return self._stay_from(stop, turns, start)
+                if rules.first_run_start(water_on, stop.run_minutes, stop.set) == water_on:
+                    return self._stay_from(stop, groups, start)
             elif windows := slots.windows(rules, stop.set, move_time, move, stop.slots):
-                return self._stay_from(stop, turns, start, windows)
+                return self._stay_from(stop, groups, start, windows)
         return None
 
     def _at_the_usual_hour(self, stop: Stop, start: int, minutes: int) -> int:
         """Return a move's start, put off to the hour of the very first if it is its day's first."""
-        setting = self.setting
-        if not setting.same_hours or setting.work.move_at or not self.first or not self.last:
+        context = self.context
+        if not context.same_hours or context.work.move_at or not self.first or not self.last:
             return start
         midnight = start - start % MINUTES_PER_DAY
         usual = self.first.start % MINUTES_PER_DAY
-        opens_later = midnight + usual < start == self.earliest_move(midnight, minutes)
-        if self.last.moves[-1].start >= midnight or opens_later:
+        is_first_today = self.last.moves[-1].start < midnight
+        day_opens_too_late = start > midnight + usual and start == self.earliest_move(midnight, minutes)
+        if not is_first_today or day_opens_too_late:
             return start
-        return timed_move_start(setting, stop, start + (usual - start) % MINUTES_PER_DAY, minutes)
+        return timed_move_start(context, stop, start + (usual - start) % MINUTES_PER_DAY, minutes)
 
-    def _stay_from(self, stop: Stop, turns: Sequence[Turn], start: int, windows: Sequence[Span] = ()) -> Stay:
+    def _stay_from(
+        self, stop: Stop, groups: Sequence[LateralGroup], start: int, windows: Sequence[Span] = ()
+    ) -> Stay:
         """Return the stay whose first move starts at this minute, and whose water fills any `windows`."""
         moves: list[Move] = []
         runs: list[Run] = []
-        for turn, lag in zip(turns, self._lags(stop, turns), strict=True):
+        for group, lag in zip(groups, self._lags(stop, groups), strict=True):
             if moves:
-                start = self._later_turn_start(stop, turn, start)
-            moves += turn.moves_from(start)
-            start += turn.minutes
+                start = self._later_group_start(stop, group, start)
+            moves += group.moves_from(start)
+            start += group.minutes
             before = [*self._recent, *runs]
             filled = []
             if windows:
                 last = Span(windows[-1].start, windows[-1].end + lag)
-                filled = filling_runs(self.setting, turn, start, [*windows[:-1], last], before)
-            runs += filled or timed_runs(self.setting, stop, turn, start, before)
+                filled = filling_runs(self.context, group, start, [*windows[:-1], last], before)
+            runs += filled or timed_runs(self.context, stop, group, start, before)
         return Stay(stop, tuple(moves), tuple(runs))
 
-    def _later_turn_start(self, stop: Stop, turn: Turn, crews_free: int) -> int:
-        ready = self._ready(turn, crews_free)
-        if self.setting.work.move_at:
-            return straight_after(self.setting, ready, turn.minutes)
-        return timed_move_start(self.setting, stop, ready, turn.minutes)
+    def _later_group_start(self, stop: Stop, group: LateralGroup, crews_free: int) -> int:
+        ready = self._ready(group, crews_free)
+        if self.context.work.move_at:
+            return straight_after(self.context, ready, group.minutes)
+        return timed_move_start(self.context, stop, ready, group.minutes)
 
-    def _lags(self, stop: Stop, turns: Sequence[Turn]) -> list[int]:
-        """Return how long after the next move time the crews get to each turn, which runs on until then."""
-        if len(turns) == 1:
+    def _lags(self, stop: Stop, groups: Sequence[LateralGroup]) -> list[int]:
+        """Return how long after the next move time the crews get to each group, which runs on until then."""
+        if len(groups) == 1:
             return [0]
-        next_turns: Sequence[Turn] = self.setting.turns(stop.set, stop.next_move_minutes)
-        if len(next_turns) < len(turns):
-            next_turns = turns
+        next_groups: Sequence[LateralGroup] = self.context.groups(stop.set, stop.next_move_minutes)
+        if len(next_groups) < len(groups):
+            next_groups = groups
         lags = [0]
-        for turn in next_turns[: len(turns) - 1]:
-            lags.append(lags[-1] + turn.minutes)
+        for group in next_groups[: len(groups) - 1]:
+            lags.append(lags[-1] + group.minutes)
         return lags

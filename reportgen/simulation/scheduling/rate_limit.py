@@ -9,6 +9,7 @@ import numpy as np
 
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import MINUTE
+from reportgen.model.hours import ClockChange
 from reportgen.model.layout import Layout
 from reportgen.model.limits import Limits
 from reportgen.model.timetable import Cycle, Run, Timetable, position_minutes
@@ -114,6 +115,20 @@ def _two_periods(runs: Sequence[Run], period: int) -> list[Run]:
             folded.append(Run(start - period_start, end - period_start, run.set, run.laterals))
             start = end
     return folded + [run._replace(start=run.start + period, end=run.end + period) for run in folded]
+
+
+def in_elapsed_minutes(cycles: Sequence[Cycle], changes: Sequence[ClockChange]) -> Sequence[Cycle]:
+    """Return the cycles with their runs timed by a clock that is never changed."""
+    if not changes:
+        return cycles
+
+    def elapsed(run: Run) -> Run:
+        start = run.start + sum(gain for during, gain in changes if during.start < run.start)
+        return Run(start, start + run.minutes, run.set, run.laterals)
+
+    return [
+        Cycle(tuple(stay._replace(runs=tuple(map(elapsed, stay.runs))) for stay in c.stays)) for c in cycles
+    ]
 
 
 def peak_rates(

@@ -9,15 +9,16 @@ import numpy as np
 
 from reportgen.common.arrays import Bools, Floats
 from reportgen.common.constants import MINUTES_PER_DAY
-from reportgen.model.timetable import Timetable, set_minutes
+from reportgen.model.timetable import Cycle, Timetable, set_minutes
 from reportgen.simulation.scheduling.least_water import bounded, equal_minutes, wants_equal_sets
 from reportgen.simulation.scheduling.run_times import POORLY_SERVED, least_water_minutes
 from reportgen.simulation.scheduling.scheduler import Schedule, Scheduler
 
 SHORT_SET_STEP = 30  # minutes, of which a set that is shorter than its slot is a multiple
-_MOST_SLOTS = 4  # in a set for a crop
+_MOST_SLOTS_FOR_A_CROP = 4  # in a set for a crop
 _LONGEST_CYCLE = 21 * MINUTES_PER_DAY  # for a crop, unless its water comes more seldom
 _MOST_CYCLES_A_TURN = 4
+_SHORT_WAIT = 60  # minutes, as for the rate limit or a round time
 
 
 class _Sets(NamedTuple):
@@ -33,7 +34,7 @@ def routine_schedule(scheduler: Scheduler, given: Floats) -> Schedule:
     Sets are never cut to fit. If no cycle is quick enough, the pipe goes round flat out.
     """
     if scheduler.limits.every_from_crop:
-        return _as_long_as_a_set_lasts(scheduler, given)
+        return _with_cycle_from_crop(scheduler, given)
     table = _with_enough_water(scheduler, given)
     if not table.fits:
         return scheduler.at_its_own_pace(table)
@@ -67,9 +68,19 @@ def _shorter(scheduler: Scheduler, whole: _Sets, depth: float) -> _Sets | None:
     return _Sets(np.where(whole.run_on, minutes, whole.minutes), np.zeros_like(whole.run_on))
 
 
-def _is_kept_to(table: Timetable) -> bool:
-    """Return whether a timetable fits with each set in one run."""
-    return table.fits and all(len(cycle.runs) <= len(cycle.moves) for cycle in table.cycles)
+def is_easily_kept(scheduler: Scheduler, cycle: Cycle) -> bool:
+    """Return whether each timed set is one run, which whoever moves the pipe starts unless a timer does."""
+    for stay in cycle.stays:
+        if stay.stop.slots or not scheduler.steady:
+            continue
+        wait = stay.runs[0].start - max(move.end for move in stay.moves)
+        if not stay.is_unbroken or (wait > _SHORT_WAIT and not scheduler.work.pump_timer):
+            return False
+    return True
+
+
+def _is_kept_to(scheduler: Scheduler, table: Timetable) -> bool:
+    return table.fits and all(is_easily_kept(scheduler, cycle) for cycle in table.cycles)
 
 
 def _with_enough_water(scheduler: Scheduler, given: Floats) -> Timetable:
@@ -78,7 +89,7 @@ def _with_enough_water(scheduler: Scheduler, given: Floats) -> Timetable:
     single = _whole_slots(scheduler, given, 1)
     if limits.root_zone:
         shorter = _shorter(scheduler, single, max(limits.min_depth, limits.root_zone.easy))
-        if shorter and _is_kept_to(table := scheduler.lay_out(*shorter)):
+        if shorter and _is_kept_to(scheduler, table := scheduler.lay_out(*shorter)):
             return table
     table = scheduler.lay_out(*single)
     minutes = _least_given(scheduler, table)
@@ -106,12 +117,12 @@ def _longer_sets(scheduler: Scheduler, minutes: Floats, free: Bools) -> Iterator
     if scheduler.depth_reached(least) >= limits.min_depth or offset:
         if offset:
             both = least_water_minutes(offset, scheduler.flows, limits, least, free, POORLY_SERVED)
-            yield _not_for_ever(scheduler, both, free)
-        yield _not_for_ever(scheduler, least, free)
-    yield _not_for_ever(scheduler, modest, free)
+            yield _capped_at_one_cycle(scheduler, both, free)
+        yield _capped_at_one_cycle(scheduler, least, free)
+    yield _capped_at_one_cycle(scheduler, modest, free)
 
 
-def _not_for_ever(scheduler: Scheduler, minutes: Floats, free: Bools) -> Floats:
+def _capped_at_one_cycle(scheduler: Scheduler, minutes: Floats, free: Bools) -> Floats:
     return np.where(free, np.minimum(minutes, scheduler.limits.every), minutes)
 
 
@@ -125,14 +136,14 @@ def _within_the_soil(scheduler: Scheduler, minutes: Floats, single: _Sets) -> Fl
     return np.minimum(minutes, most_slots * single.minutes)
 
 
-def _as_long_as_a_set_lasts(scheduler: Scheduler, given: Floats) -> Schedule:
+def _with_cycle_from_crop(scheduler: Scheduler, given: Floats) -> Schedule:
     """Return the cycle that comes round when the crop, at its thirstiest, has used what a set gives."""
     for sets in _set_lengths(scheduler, given):
-        for every in _intervals(scheduler, _lasts(scheduler, sets.minutes)):
+        for every in _intervals(scheduler, _minutes_until_dry(scheduler, sets.minutes)):
             trial = replace(scheduler, limits=scheduler.limits.for_cycle(every))
             table = trial.lay_out(*sets)
             enough = trial.depth_reached(_least_given(trial, table)) >= trial.limits.min_depth
-            if enough and _is_kept_to(table):
+            if enough and _is_kept_to(trial, table):
                 return Schedule(table, trial.limits)
     return scheduler.at_its_own_pace(scheduler.lay_out(*_whole_slots(scheduler, given, 1)))
 
@@ -145,14 +156,14 @@ def _set_lengths(scheduler: Scheduler, given: Floats) -> Iterator[_Sets]:
     if shorter := _shorter(scheduler, single, soil.easy):
         yield shorter
     yield single
-    for count in range(2, _MOST_SLOTS + 1):
+    for count in range(2, _MOST_SLOTS_FOR_A_CROP + 1):
         longer = _whole_slots(scheduler, given, count)
         if not longer.run_on.any() or scheduler.depth_reached(longer.minutes) > soil.deepest_set:
             return
         yield longer
 
 
-def _lasts(scheduler: Scheduler, minutes: Floats) -> int:
+def _minutes_until_dry(scheduler: Scheduler, minutes: Floats) -> int:
     """Return the minutes in which the crop, at its thirstiest, uses what it can keep of these sets' water."""
     limits = scheduler.limits
     assert limits.root_zone and limits.peak_use

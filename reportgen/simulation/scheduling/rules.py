@@ -27,7 +27,8 @@ class Rule:
     job is allowed, or else a later start to try, or None if there is none.
     """
 
-    limit = ""  # the name of the limit that a timetable misses if it breaks this rule
+    limit = "hours"  # the limit that a timetable misses if it breaks this rule: or "supply", or "time"
+    holds_back_water = False  # whether the pipe should wait, and be moved just before this rule lets it run
 
     def move_start(self, start: int, end: int) -> int | None:
         """Return when a move of this length may start."""
@@ -56,7 +57,6 @@ class WorkingHours(Rule):
 
     hours: Hours
     pump_timer: bool
-    limit = "hours"
 
     def move_start(self, start: int, end: int) -> int | None:
         """Return when someone is next there for the whole move."""
@@ -85,6 +85,7 @@ class WaterHours(Rule):
 
     hours: Hours
     limit = "supply"
+    holds_back_water = True
 
     def run_start(self, start: int, end: int, index: int) -> int | None:
         """Return when there is next water for the whole run."""
@@ -103,18 +104,15 @@ class PlainTimes(Rule):
 
     def run_start(self, start: int, end: int, index: int) -> int | None:
         """Return a slightly later start if either end of the run could be misread."""
-        for during, gain in self.changes:
-            times = [start, end]
-            if start < during.start:
-                times.append(end + gain)
-            if any(during.start <= time < during.end for time in times):
+        for during, _gain in self.changes:
+            if during.start <= start < during.end or during.start < end < during.end:
                 return start + _CLOCK_STEP
         return start
 
     def run_end(self, start: int, end: int, index: int) -> int:
         """Return the moment of the change, if the run would stop during it."""
         for during, _gain in self.changes:
-            if start <= during.start < end <= during.end:
+            if start <= during.start < end < during.end:
                 return during.start
         return end
 
@@ -126,6 +124,7 @@ class SharedPump(Rule):
     pump: Bookings
     draws: Sequence[float]  # of each set
     limit = "supply"
+    holds_back_water = True
 
     def run_start(self, start: int, end: int, index: int) -> int | None:
         """Return when the other fields next leave enough water for the whole run."""
@@ -143,7 +142,6 @@ class SharedCrews(Rule):
     crews: Bookings
     movers: int  # the crews that move this field's laterals at once
     pump_timer: bool
-    limit = "hours"
 
     def move_start(self, start: int, end: int) -> int | None:
         """Return when the crews are next free for the whole move."""
@@ -194,7 +192,7 @@ class Rules:
     @cached_property
     def about_water(self) -> "Rules":
         """Return only the rules that say when there is water, with no rounding."""
-        return Rules(tuple(rule for rule in self.rules if rule.limit == "supply"), share=self.share)
+        return Rules(tuple(rule for rule in self.rules if rule.holds_back_water), share=self.share)
 
     @cached_property
     def unrounded(self) -> "Rules":
@@ -205,7 +203,7 @@ class Rules:
         """Return the first round time that is not before this one."""
         return mark_after(time, self.step)
 
-    def move_start(self, time: int, minutes: int, *wishes: Condition) -> int | None:
+    def first_move_start(self, time: int, minutes: int, *wishes: Condition) -> int | None:
         """Return the first minute from `time` at which a move may start, and which suits any `wishes`."""
 
         def allowed(start: int) -> int | None:
@@ -217,7 +215,7 @@ class Rules:
 
         return self._first(time, [self.mark, allowed, *wishes])
 
-    def run_start(self, time: int, minutes: int, index: int) -> int | None:
+    def first_run_start(self, time: int, minutes: int, index: int) -> int | None:
         """Return the first minute from `time` at which a set may start an unbroken run of so many minutes."""
 
         def allowed(start: int) -> int | None:
@@ -246,7 +244,7 @@ class Rules:
         """Return the longest runs that a set may have between these minutes."""
         runs = []
         while start < end:
-            begin = self.run_start(start, 0, index)
+            begin = self.first_run_start(start, 0, index)
             if begin is None or begin >= end:
                 break
             stop = self.run_end(begin, end, index)
@@ -257,7 +255,12 @@ class Rules:
 
     def end_after(self, start: int, minutes: int) -> int:
         """Return the time on the wall clock so many minutes after `start`."""
-        return start + minutes - self.gain(start, start + minutes)
+        end = start + minutes
+        for during, gain in self.changes:
+            changes_at = during.end if gain > 0 else during.start  # by the clocks as they were before
+            if start < during.start and end >= changes_at:
+                end -= gain
+        return end
 
     def gain(self, start: int, end: int) -> int:
         """Return the minutes that a run between these times gains from changes of the clocks."""

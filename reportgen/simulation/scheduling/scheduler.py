@@ -16,12 +16,12 @@ from reportgen.model.timetable import Cycle, Stop, Timetable, set_minutes
 from reportgen.model.work import Routine, Work
 from reportgen.simulation.distribution.rates import RateMaps
 from reportgen.simulation.scheduling.bookings import Share
+from reportgen.simulation.scheduling.context import Context
 from reportgen.simulation.scheduling.dispatch import CycleRota, dispatch
-from reportgen.simulation.scheduling.moving import shared_among_crews
+from reportgen.simulation.scheduling.moving import minutes_to_move_all
 from reportgen.simulation.scheduling.placer import Placer
 from reportgen.simulation.scheduling.rate_limit import RateGuard, minutes_an_hour, pulse_lengths
 from reportgen.simulation.scheduling.rules import timing_rules
-from reportgen.simulation.scheduling.setting import Setting
 from reportgen.simulation.scheduling.slots import Slots
 
 _MOST_DIFFERENT_CYCLES = 200
@@ -109,7 +109,7 @@ class Scheduler:
         self, water: Hours, *, hurry: bool, changes: Sequence[ClockChange] = (), share: Share | None = None
     ) -> Placer:
         """Return a placer with nothing placed, for this water and any changes of the clocks and farm."""
-        setting = Setting(
+        context = Context(
             rules=timing_rules(self.work, water, self.routine.step, changes, share),
             work=self.work,
             limits=self.limits,
@@ -121,7 +121,7 @@ class Scheduler:
             hurry=hurry,
             haul_minutes=max(self.longest_moves) if share else 0,
         )
-        return Placer(setting)
+        return Placer(context)
 
     def stops(self, minutes: Floats, run_on: Bools, rounds: int = 1) -> list[list[Stop]]:
         """Return the stops of each round, among which each set's minutes are shared.
@@ -129,18 +129,18 @@ class Scheduler:
         Sets marked in `run_on` keep running until a move time or, with none, until someone is there.
         """
         visits = []
-        for turn in range(rounds):
+        for round_number in range(rounds):
             for index, time in enumerate(minutes.astype(int).tolist()):
                 share, extra = divmod(time, rounds)
-                if turn < extra:
+                if round_number < extra:
                     share += 1
                 if share:
-                    visits.append((turn, index, share))
+                    visits.append((round_number, index, share))
         moves = self.move_times([index for _, index, _ in visits])
         stops: list[list[Stop]] = [[] for _ in range(rounds)]
-        for number, (turn, index, share) in enumerate(visits):
+        for number, (round_number, index, share) in enumerate(visits):
             stop = Stop(index, moves[number], share, next_move_minutes=moves[(number + 1) % len(moves)])
-            stops[turn].append(self._running_on(stop) if run_on[index] else stop)
+            stops[round_number].append(self._running_on(stop) if run_on[index] else stop)
         return stops
 
     def _running_on(self, stop: Stop) -> Stop:
@@ -157,7 +157,7 @@ class Scheduler:
         usual = moves[(len(moves) - 1) // 2]
         if self.work.stagger:
             usual = usual[: self.work.crews]
-        return max(span.end for span in shared_among_crews(usual, self.work.crews))
+        return minutes_to_move_all(usual, self.work.crews)
 
     def lay_out(self, minutes: Floats, run_on: Bools | None = None) -> Timetable:
         """Return the least hurried timetable that fits or, failing that, the quickest.
@@ -166,24 +166,24 @@ class Scheduler:
         """
         if run_on is None:
             run_on = np.zeros(len(minutes), dtype=bool)
-        for rounds in self._round_counts(minutes):
+        for rounds in self._round_counts(minutes, run_on):
             stops = self.stops(minutes, run_on, rounds)
             for spread in (True, False) if rounds > 1 else (False,):
-                for hurry in self._hurries(stops[0]):
+                for hurry in self._hurry_options(stops[0]):
                     table = self._cycles(stops, spread, hurry)
                     if table.fits:
                         return table
         return table
 
-    def again(self, table: Timetable) -> Timetable:
+    def for_new_dates(self, table: Timetable) -> Timetable:
         """Return the first cycle of a timetable that was made for other dates, laid out for these."""
         stops = [stay.stop for stay in table.cycles[0].stays]
         laid_out = self._cycles([stops], spread=False, hurry=table.hurried)
         if laid_out.fits:
             return laid_out
-        return self.flat_out(laid_out)
+        return self.flat_out(stops, hurry=table.hurried)
 
-    def _hurries(self, stops: Sequence[Stop]) -> list[bool]:
+    def _hurry_options(self, stops: Sequence[Stop]) -> list[bool]:
         """Return whether to hurry, in the order in which to try. Hurrying can split a set, or add a visit."""
         if all(stop.slots for stop in stops) or self.work.run_time:
             return [False]
@@ -191,12 +191,14 @@ class Scheduler:
             return [True]
         return [False, True]
 
-    def _round_counts(self, minutes: Floats) -> Sequence[int]:
+    def _round_counts(self, minutes: Floats, run_on: Bools) -> Sequence[int]:
         """Return the rounds to try. Rotating makes one for each pulse or else each day, if they fit."""
         if self.work.style == "grouped" or np.count_nonzero(minutes) == 1:
             return [1]
         if self.work.rounds:
             return [self.work.rounds]
+        if self.fills_slots and self.slots and run_on.any():  # each visit takes a whole slot
+            return [self.slots.count_for(minutes[run_on].min(), self.usual_move)]
         pulses = max(
             len(pulse_lengths(int(time), minutes_an_hour(peak, self.limits)))
             for time, peak in zip(minutes, self.rates.peaks, strict=True)
@@ -276,7 +278,7 @@ class Scheduler:
         If the cycle's length was only worked out from the crop, it becomes as long as it takes, with the
         depth that it gives. Whether that serves the crop is for the season to show.
         """
-        table = self.flat_out(table)
+        table = self.flat_out([stay.stop for stay in table.cycles[0].stays], hurry=table.hurried)
         if not self.limits.every_from_crop:
             return Schedule(table, self.limits)
         longest = max(table.interval, *(cycle.length for cycle in table.cycles))
@@ -284,10 +286,10 @@ class Scheduler:
         limits = self.limits.for_cycle(mark_after(longest, 60), most_depth=depth)
         return Schedule(replace(table, fits=True), limits)
 
-    def flat_out(self, table: Timetable) -> Timetable:
-        """Return the stops of a timetable that does not fit, with each cycle straight after the last."""
-        stops = [stay.stop._replace(not_before=0) for stay in table.cycles[0].stays]
-        rota = CycleRota(self.placer(self.water.regular, hurry=table.hurried))
+    def flat_out(self, stops: Sequence[Stop], *, hurry: bool) -> Timetable:
+        """Return these stops with each cycle straight after the last, as a timetable that does not fit."""
+        at_once = [stop._replace(not_before=0) for stop in stops]
+        rota = CycleRota(self.placer(self.water.regular, hurry=hurry))
 
         def has_come_round() -> bool:
             return len(rota.cycles) > 1 and (rota.cycles[-1].start - rota.cycles[0].start) % self.period == 0
@@ -296,19 +298,19 @@ class Scheduler:
             while not has_come_round() and (
                 len(rota.cycles) < 2 or rota.cycles[-1].start < self.printed_until
             ):
-                yield stops
+                yield at_once
 
         rota.follow(until_they_repeat())
         dispatch([rota])
         cycles: list[Cycle] = rota.cycles[:-1]
         period = mark_after(rota.cycles[-1].start - cycles[0].start, self.period)
-        return replace(table, cycles=tuple(cycles), period=period, flat_out=True)
+        return Timetable(tuple(cycles), period, False, self.routine.step, hurry, flat_out=True)
 
 
 def _due_from(rounds: list[list[Stop]], start: int, spread_over: int) -> list[Stop]:
     """Return the stops of a cycle that is due at `start`, with its rounds spread over so many minutes."""
     stops = []
-    for turn, round_stops in enumerate(rounds):
-        due = start + turn * spread_over // len(rounds)
+    for round_number, round_stops in enumerate(rounds):
+        due = start + round_number * spread_over // len(rounds)
         stops += [stop._replace(not_before=due) for stop in round_stops]
     return stops

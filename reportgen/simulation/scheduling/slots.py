@@ -83,7 +83,7 @@ class Slots:
     def _moves(self, move_minutes: int) -> Iterator[Span]:
         """Yield a move of this length at each move time at which one can be made, until they come round."""
         for time in self.times_between(0, self.survey):
-            if self._rules.move_start(time, move_minutes) == time:
+            if self._rules.first_move_start(time, move_minutes) == time:
                 yield Span(time, time + move_minutes)
 
     def _find_most_water(self, move_minutes: int) -> int:
@@ -110,6 +110,5 @@ def _times_that_are_kept(work: Work) -> list[int]:
     """Return the times of day that end a slot. With no timer, those at which nobody is ever there do not."""
     if work.pump_timer:
         return list(work.move_at)
-    days = range(0, work.hours.period, MINUTES_PER_DAY)
-    attended = [time for time in work.move_at if any(work.hours.hold(day + time) for day in days)]
+    attended = [time for time in work.move_at if work.hours.hold_on_some_day(time)]
     return attended or list(work.move_at)

@@ -25,6 +25,7 @@ _MOST_GIVEN_UP = 7.5e-3  # m of the crop's use, for any saving of water
 _WORTH_A_CHANGE = 1e-3  # m of it, or as much in water, to leave a more usual way of watering
 _MARGIN = 0.9  # of the stress line, which leaves a day or so in hand
 _WIDE_MARGIN = 0.7
+_MOVES_AS_WATER = 0.25  # the power of the number of moves by which water is weighed, with no routine
 _HEAD_STARTS = (
     0,
     0.25,
@@ -64,9 +65,17 @@ class Outcome:
         return self.soil.mean_unmet
 
     @property
+    def score(self) -> "Score":
+        """Return what it is judged by. With no routine, each move is a trip, so more moves count as water."""
+        if self.field.scheduler.work.has_routine:
+            return Score(self.unmet, self.pumped)
+        moves = sum(len(cycle.stays) for cycle in self.cycles)
+        return Score(self.unmet, self.pumped * moves**_MOVES_AS_WATER)
+
+    @property
     def serves_the_crop(self) -> bool:
         """Return whether the crop goes no shorter than is tolerated."""
-        return self.soil.unmet_from_today <= self.field.tolerated
+        return self.field.is_served(self.soil)
 
 
 def try_habit(field: SeasonField, habit: Habit) -> Outcome:
@@ -100,7 +109,7 @@ def _is_much_better(outcome: Outcome, usual: Outcome) -> bool:
 def _best(outcomes: Sequence[Outcome]) -> Outcome:
     """Return the best of those that serve the crop, if any do."""
     serving = [outcome for outcome in outcomes if outcome.serves_the_crop] or outcomes
-    return serving[best_of([Score(outcome.unmet, outcome.pumped) for outcome in serving])]
+    return serving[best_of([outcome.score for outcome in serving])]
 
 
 class Score(NamedTuple):
@@ -138,10 +147,12 @@ def _tried(lengths: SetLengths) -> Iterator[Outcome]:
     """Yield the season under each habit with these sets: looking ahead, and then by the plain rule."""
     field = lengths.field
     most = flat_out(lengths)
-    outlook = Outlook(lengths, most.cycles, _MARGIN)
-    for share in (0.25, 0.5, 0.75):
-        yield try_habit(field, Habit(lengths, share, outlook))
+    usual = Outlook(lengths, most.cycles, _MARGIN)
+    yield try_habit(field, Habit(lengths, 0.25, usual))
+    yield try_habit(field, Habit(lengths, 0.6, usual))
     yield try_habit(field, Habit(lengths, 0.1, Outlook(lengths, most.cycles, _WIDE_MARGIN)))
+    if lengths.poorly_served.any():
+        yield try_habit(field, Habit(lengths, 0.25, Outlook(lengths, most.cycles, _MARGIN, for_all=False)))
     for share in _PLAIN_SHARES:
         yield try_habit(field, Habit(lengths, share))
     yield most

@@ -91,8 +91,12 @@ class SeasonField:
         """Return the most (m) that a set can give on each day without overfilling the soil."""
         return np.array([self.season.root_zone(day).deepest_set for day in range(self.season.days)])
 
+    def is_served(self, soil: SoilWater) -> bool:
+        """Return whether the crop on this soil goes no shorter than is tolerated."""
+        return soil.unmet_from_today <= self._tolerated
+
     @cached_property
-    def tolerated(self) -> float:
+    def _tolerated(self) -> float:
         """Return the most (m) that the crop may go without from today on, and still be said to be served.
 
         It includes what the pauses for hay would cost even if the soil were full whenever water may run.

@@ -26,7 +26,7 @@ def book_cuttings(season: Season, placer: Placer, move_minutes: Sequence[int]) -
 
     It comes off on the last working day before the cutting, as early as that allows.
     """
-    spans = shared_among_crews(move_minutes, placer.setting.work.crews)
+    spans = shared_among_crews(move_minutes, placer.context.work.crews)
     length = max(span.end for span in spans)
     cuttings = []
     for day, window in zip(season.cuttings, season.hay_windows, strict=True):
@@ -48,7 +48,7 @@ def _take_off_start(placer: Placer, cutting_day: int, minutes: int) -> int | Non
     return None
 
 
-def with_pipe_out(
+def with_needed_take_offs(
     cuttings: Sequence[Cutting], cycles: Sequence[Cycle], logged: Sequence[Run], today: int
 ) -> tuple[Cutting, ...]:
     """Return the cuttings, with a take-off for each lateral that is on the field, unless it is past."""

@@ -18,11 +18,14 @@ from reportgen.simulation.season.set_lengths import SetLengths
 class Outlook:
     """The latest that each position can be watered, given the rounds of the field worked `flat_out`.
 
-    Depletion is to stay within the share `margin` of the stress line. To make days comparable, a depletion
-    is counted less the crop's use since the season began, so that it stays level until water comes.
+    Depletion is to stay within the share `margin` of the stress line: `for_all` positions, or else for those
+    that are not poorly served, which saves water on all the rest. To make days comparable, a depletion is
+    counted less the crop's use since the season began, so that it stays level until water comes.
     """
 
-    def __init__(self, lengths: SetLengths, flat_out: Sequence[Cycle], margin: float) -> None:
+    def __init__(
+        self, lengths: SetLengths, flat_out: Sequence[Cycle], margin: float, *, for_all: bool = True
+    ) -> None:
         field = lengths.field
         season = field.season
         self._days = season.days
@@ -36,15 +39,16 @@ class Outlook:
         self._lowest_to_come = np.minimum.accumulate(self._line[::-1])[::-1]
 
         layout = field.scheduler.layout
-        turns = {
-            position: turn
-            for turn, stop in enumerate(lengths.usual)
+        places = {
+            position: place
+            for place, stop in enumerate(lengths.usual)
             for position in layout.positions_of(stop.set)
         }
-        self._positions = np.array(
-            [position for position in turns if lengths.usual_depths[position] > 0], dtype=int
-        )
-        self._turns = np.array([turns[position] for position in self._positions], dtype=int)
+        counted = lengths.usual_depths > 0
+        if not for_all:
+            counted &= ~lengths.poorly_served
+        self._positions = np.array([position for position in places if counted[position]], dtype=int)
+        self._places = np.array([places[position] for position in self._positions], dtype=int)
         never = [season.days] * (2 * self._sets)
         self._watered_on = np.array([stay.end // MINUTES_PER_DAY for stay in stays] + never).clip(
             max=season.days
@@ -72,9 +76,9 @@ class Outlook:
         driest = lacking[self._positions].max(initial=0)
         return bool(driest - self._used[day] <= self._lowest_to_come[day])
 
-    def can_wait(self, lacking: Floats, day: int, turn: int, until: int) -> bool:
-        """Return whether all ground is reached in time if the round goes on from this turn at `until`."""
-        stays = bisect_left(self._starts, until) + (self._turns - turn) % self._sets
+    def can_wait(self, lacking: Floats, day: int, place: int, until: int) -> bool:
+        """Return whether all ground is reached in time if the round goes on from this place at `until`."""
+        stays = bisect_left(self._starts, until) + (self._places - place) % self._sets
         lowest = np.concatenate([[np.inf], np.minimum.accumulate(self._line[day:])])
         until_watered = lowest[np.maximum(self._watered_on[stays] - day, 0)]
         most = np.minimum(until_watered, self._most_before[stays, np.arange(len(stays))])

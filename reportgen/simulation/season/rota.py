@@ -45,14 +45,14 @@ class SeasonRota(Rota):
         self.pumped = field.pumped(field.logged)
         self._layout = field.scheduler.layout
         self._time = field.first_minute
-        self._turn = self._turn_after_the_log()
+        self._place = self._place_after_the_log()
         self._going = False  # whether the last chance to water was taken
         self._logged = {
             position for run in field.logged for position in self._layout.positions_of(run.set, run.laterals)
         }
 
-    def _turn_after_the_log(self) -> int:
-        """Return the turn in the round after the last set that was logged."""
+    def _place_after_the_log(self) -> int:
+        """Return the place in the round after the last set that was logged."""
         order = [stop.set for stop in self.lengths.usual]
         logged = [run.set for run in self.field.logged if run.set in order]
         if not logged:
@@ -60,17 +60,17 @@ class SeasonRota(Rota):
         return (order.index(logged[-1]) + 1) % len(order)
 
     def propose(self) -> Stay | None:
-        """Return the next stay, at the first chance at which the ground wants it."""
+        """Go on to the first chance at which the ground wants water, and return the stay for it."""
         while self._time < self.field.end:
             day = self._time // MINUTES_PER_DAY
             self.soil.advance(day)
             laterals = self._laterals_to_run()
             if not laterals:
-                self._next_turn()
+                self._go_to_next_set()
             elif not self._is_wanted(day, laterals):
                 self._going = False
                 self._time = self._next_chance()
-            elif stay := self._at_this_chance(day, laterals):
+            elif stay := self._stay_today_or_skip_ahead(day, laterals):
                 return stay
         self.end_cycle()
         self.soil.advance(self.field.season.days)
@@ -94,12 +94,12 @@ class SeasonRota(Rota):
             self.pumped += self.field.pumped(stay.runs)
         self._time = stay.first_free
         self._going = True
-        self._next_turn()
+        self._go_to_next_set()
 
-    def _next_turn(self) -> None:
-        self._logged -= set(self._layout.positions_of(self.lengths.usual[self._turn].set))
-        self._turn = (self._turn + 1) % len(self.lengths.usual)
-        if self._turn == 0:
+    def _go_to_next_set(self) -> None:
+        self._logged -= set(self._layout.positions_of(self.lengths.usual[self._place].set))
+        self._place = (self._place + 1) % len(self.lengths.usual)
+        if self._place == 0:
             self.end_cycle()
             self._going = False
 
@@ -112,7 +112,7 @@ class SeasonRota(Rota):
 
     def _laterals_to_run(self) -> list[int]:
         """Return the laterals of the next set, but for any on ground that the log has left far wetter."""
-        positions = self._layout.positions_of(self.lengths.usual[self._turn].set)
+        positions = self._layout.positions_of(self.lengths.usual[self._place].set)
         if not self._logged.intersection(positions):
             return list(range(len(positions)))
         lacking = self.soil.lacking()
@@ -135,7 +135,7 @@ class SeasonRota(Rota):
             return False
         if not self._going and self._is_ahead_of_pace(day):
             return False
-        return not outlook or not outlook.can_wait(lacking, day, self._turn, self._next_chance())
+        return not outlook or not outlook.can_wait(lacking, day, self._place, self._next_chance())
 
     def _has_rained(self, day: int) -> bool:
         """Return whether more rain has fallen than the crop used, on any day since the last stay began."""
@@ -145,7 +145,7 @@ class SeasonRota(Rota):
         return bool((season.rain[days] > season.crop_et[days]).any())
 
     def _is_dry_enough(self, lacking: Floats, day: int, laterals: Sequence[int]) -> bool:
-        positions = self._layout.positions_of(self.lengths.usual[self._turn].set, laterals)
+        positions = self._layout.positions_of(self.lengths.usual[self._place].set, laterals)
         depths = self.lengths.short_depths if self.lengths.is_short(day) else self.lengths.usual_depths
         gives = sum(depths[position] for position in positions)
         return bool(sum(lacking[position] for position in positions) >= self.habit.dry_enough * gives)
@@ -153,13 +153,13 @@ class SeasonRota(Rota):
     def _is_ahead_of_pace(self, day: int) -> bool:
         """Return whether a round begun today would spend more of a ration than is due by its middle."""
         pace = self.habit.pace
-        if pace is None or self._turn:
+        if pace is None or self._place:
             return False
         round_water = min(self.lengths.round_water, pace[-1] - self.pumped)
         middle = min(day + self.lengths.round_days // 2, len(pace) - 1)
         return bool(self.pumped + round_water / 2 > pace[middle])
 
-    def _at_this_chance(self, day: int, laterals: Sequence[int]) -> Stay | None:
+    def _stay_today_or_skip_ahead(self, day: int, laterals: Sequence[int]) -> Stay | None:
         """Return the next stay if it can begin today. If not, go on to the time at which to think again."""
         stay = self._planned(day, laterals)
         for hay in self.field.hay_down:
@@ -179,10 +179,10 @@ class SeasonRota(Rota):
         return stay
 
     def _planned(self, day: int, laterals: Sequence[int]) -> Stay:
-        usual = self.lengths.usual[self._turn]
+        usual = self.lengths.usual[self._place]
         if not self.lengths.is_short(day):
             return self._plan(usual, laterals)
-        short = self._plan(self.lengths.short[self._turn], laterals)
+        short = self._plan(self.lengths.short[self._place], laterals)
         if self.lengths.whole_if_unattended:
             whole = self._plan(usual, laterals)
             if whole.start < short.start:
@@ -192,7 +192,7 @@ class SeasonRota(Rota):
     def _plan(self, stop: Stop, laterals: Sequence[int]) -> Stay:
         """Return the stop on the clock, with each lateral brought from wherever it lies."""
         move_minutes = [0] * len(stop.move_minutes)
-        usual_from = self.lengths.usual[self._turn - 1].set
+        usual_from = self.lengths.usual[self._place - 1].set
         for lateral in laterals:
             move_minutes[lateral] = stop.move_minutes[lateral]
             lying = self.placer.laterals.get(lateral)

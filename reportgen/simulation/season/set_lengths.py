@@ -11,11 +11,12 @@ from reportgen.common.arrays import Bools, Floats
 from reportgen.common.constants import MINUTE, MINUTES_PER_DAY
 from reportgen.model.hours import mark_after
 from reportgen.model.timetable import Stop, set_minutes
-from reportgen.simulation.scheduling.routine import SHORT_SET_STEP
+from reportgen.simulation.scheduling.routine import SHORT_SET_STEP, is_easily_kept
 from reportgen.simulation.season.field import SeasonField
 
 _SHORTEST_SET = 15  # minutes
 _QUARTER_HOUR = 15
+_MARKEDLY_LESS = 0.95
 _WORTH_TRYING = 1.2  # times longer or shorter than a length that has been tried
 
 
@@ -43,6 +44,12 @@ class SetLengths:
     def overfills(self) -> Bools:
         """Return, for each day, whether the usual sets give more than the soil has room for."""
         return np.asarray(_typical(self.field, self.usual_depths) > self.field.deepest_sets)
+
+    @cached_property
+    def poorly_served(self) -> Bools:
+        """Return which positions, as at the field's ends, get markedly less from a round than most do."""
+        too_little = self.usual_depths < _MARKEDLY_LESS * _typical(self.field, self.usual_depths)
+        return np.asarray(too_little & self.field.zones.watered)
 
     @cached_property
     def round_water(self) -> float:
@@ -171,6 +178,10 @@ def _with_shorter_sets(lengths: SetLengths) -> Iterator[SetLengths]:
     for share in _shorter_shares(lengths):
         minutes = _scaled(usual, share, work.round_to or SHORT_SET_STEP)
         short = _stops(field, np.minimum(minutes, usual), run_on=False)
+        if work.has_routine and not is_easily_kept(
+            field.scheduler, field.placer(hurry=False).try_cycle(short)
+        ):
+            continue
         yield SetLengths(field, lengths.usual, short, hurry=lengths.hurry)
         if work.has_routine and not work.pump_timer:
             yield SetLengths(field, lengths.usual, short, whole_if_unattended=True)

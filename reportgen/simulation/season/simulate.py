@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 
+from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.season import Season
 from reportgen.model.timetable import Cycle
 from reportgen.simulation.scheduling.calendar import on_the_calendar
 from reportgen.simulation.season.choice import best_watering, within_the_allocation
 from reportgen.simulation.season.field import SeasonField
-from reportgen.simulation.season.hay import with_pipe_out
+from reportgen.simulation.season.hay import with_needed_take_offs
+from reportgen.simulation.season.set_lengths import SetLengths
 from reportgen.simulation.simulate import Simulation
-from reportgen.simulation.verification.season import SeasonPlan, season_totals, verify_season
+from reportgen.simulation.verification.season import Pace, SeasonPlan, season_totals, verify_season
 
 
 def simulate_season(season: Season, simulation: Simulation) -> SeasonPlan | None:
@@ -20,10 +22,12 @@ def simulate_season(season: Season, simulation: Simulation) -> SeasonPlan | None
     field = uncut.with_cuttings()
     ample = best_watering(field)
     chosen = within_the_allocation(ample)
-    cuttings = with_pipe_out(field.cuttings, chosen.cycles, field.logged, season.today)
+    cuttings = with_needed_take_offs(field.cuttings, chosen.cycles, field.logged, season.today)
     plan = verify_season(field, chosen.cycles, cuttings)
     unlogged = replace(field, logged=())
-    plan = replace(plan, fixed=season_totals(unlogged, _fixed_cycles(field)))
+    plan = replace(
+        plan, flat_out=_pace(chosen.habit.lengths), fixed=season_totals(unlogged, _fixed_cycles(field))
+    )
     if field.cuttings:
         plan = replace(plan, unpaused=season_totals(uncut, best_watering(uncut).cycles))
     if chosen is not ample:
@@ -31,8 +35,16 @@ def simulate_season(season: Season, simulation: Simulation) -> SeasonPlan | None
     return plan
 
 
+def _pace(lengths: SetLengths) -> Pace:
+    """Return how fast sets of these lengths can go round."""
+    scheduler = lengths.field.scheduler
+    table = scheduler.flat_out(lengths.usual, hurry=lengths.hurry)
+    zones = lengths.field.zones
+    return Pace(table.interval / MINUTES_PER_DAY, float(lengths.usual_depths @ zones.areas))
+
+
 def _fixed_cycles(field: SeasonField) -> tuple[Cycle, ...]:
     """Return the plan's own cycle, repeated from the season's start whatever the weather."""
     scheduler = replace(field.scheduler, water=field.water)
-    table = scheduler.again(field.cycle)
+    table = scheduler.for_new_dates(field.cycle)
     return on_the_calendar(scheduler, table, field.end).cycles

@@ -26,7 +26,7 @@ from reportgen.simulation.distribution.uniformity import (
     scheduling_coefficient,
 )
 from reportgen.simulation.scheduling.moving import carries
-from reportgen.simulation.scheduling.rate_limit import timetable_peaks
+from reportgen.simulation.scheduling.rate_limit import in_elapsed_minutes, peak_rates, timetable_peaks
 from reportgen.simulation.scheduling.rules import Rules
 from reportgen.simulation.verification.follow import broken_rules, usage
 
@@ -72,12 +72,15 @@ def verify_cycles(
         breaches.append(Breach("depth", 0.0, driest.where))
     elif too_dry(driest.value, limits):
         breaches.append(Breach("depth", *driest))
+    if dated:
+        elapsed = in_elapsed_minutes(dated.cycles, system.work.clock_changes)
+        peaks = peak_rates(rates, layout, elapsed, limits.rate_rule)
+        fastest = max(fastest, Extreme(float(peaks.max()), rates.grid.point(int(peaks.argmax()))))
     if too_fast(fastest.value, limits):
         breaches.append(Breach("rate", *fastest))
     if not table.fits or _has_too_long_a_cycle(table, limits, system.supply.hours):
         breaches.append(Breach("time"))
-    printed = table.cycles + (dated.cycles if dated else ())
-    breaches += broken_rules(printed, rules)
+    breaches += broken_rules(table.cycles, rules) or broken_rules(dated.cycles if dated else (), rules)
     if limits.min_du is not None and metrics.du < limits.min_du:
         breaches.append(Breach("du", metrics.du))
     if limits.max_water is not None and metrics.pumped > limits.max_water * (1 + _ROUNDING):

@@ -2,15 +2,13 @@
 
 from dataclasses import dataclass
 
-from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
-from reportgen.model.hours import mark_after
 from reportgen.model.plan import Breach
-from reportgen.model.timetable import Cycle, Timetable
+from reportgen.model.timetable import Cycle, Timetable, period_past
 from reportgen.simulation.farm.arrangement import Arrangement
 from reportgen.simulation.farm.members import Member
 from reportgen.simulation.scheduling.bookings import Share
 from reportgen.simulation.scheduling.rules import timing_rules
-from reportgen.simulation.season.hay import Cutting, with_pipe_out
+from reportgen.simulation.season.hay import Cutting, with_needed_take_offs
 from reportgen.simulation.season.rota import SeasonRota
 from reportgen.simulation.verification.cycle import verify_cycles
 from reportgen.simulation.verification.follow import Usage, usage
@@ -46,7 +44,7 @@ def verify_farm(arrangement: Arrangement) -> tuple[FieldTimetable, ...]:
 
 def _of_a_season(member: Member, rota: SeasonRota, share: Share) -> FieldTimetable:
     field = rota.field
-    cuttings = with_pipe_out(field.cuttings, rota.cycles, field.logged, field.season.today)
+    cuttings = with_needed_take_offs(field.cuttings, rota.cycles, field.logged, field.season.today)
     cuttings = tuple(_unless_hauled_away(cutting, share) for cutting in cuttings)
     season = verify_season(field, rota.cycles, cuttings, share)
     return FieldTimetable(
@@ -70,7 +68,7 @@ def _of_cycles(member: Member, placed: tuple[Cycle, ...], share: Share, fits: bo
     simulation = member.simulation
     system = simulation.system
     end = member.farm.end - member.zero
-    period = mark_after(max(placed[-1].end, end) + MINUTES_PER_DAY, MINUTES_PER_WEEK)
+    period = period_past(max(placed[-1].end, end))
     table = Timetable(placed, period, fits, simulation.scheduler.routine.step, flat_out=not fits)
     rules = timing_rules(system.work, system.supply.hours, share=share)
     verdict = verify_cycles(system, simulation.distribution, table, rules, simulation.offset)

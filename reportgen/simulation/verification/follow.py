@@ -49,11 +49,31 @@ def usage(
 
 def broken_rules(cycles: Sequence[Cycle], rules: Rules, other_moves: Sequence[Move] = ()) -> list[Breach]:
     """Return, for each limit whose rules are broken, the minute of the first job that breaks one."""
+    _check_each_lateral(cycles)
     first: dict[str, int] = {}
     for rule in rules.rules:
         for minute in _forbidden(rule, cycles, other_moves):
             first[rule.limit] = min(minute, first.get(rule.limit, minute))
     return [Breach(limit, first[limit]) for limit in sorted(first)]
+
+
+def _check_each_lateral(cycles: Sequence[Cycle]) -> None:
+    """Check that each lateral is off while it is moved, and runs only where it lies.
+
+    No input can excuse a timetable that fails in this, so it is an error of the program and not a breach.
+    """
+    lying_at: dict[int, int] = {}
+    free_from: dict[int, int] = {}
+    for stay in (stay for cycle in cycles for stay in cycle.stays):
+        for move in stay.moves:
+            assert move.start >= free_from.get(move.lateral, move.start), f"{move} finds its lateral busy"
+            lying_at[move.lateral] = move.set
+            free_from[move.lateral] = move.end
+        for run in stay.runs:
+            for lateral in run.laterals:
+                assert lying_at.get(lateral) == run.set, f"{run} has no lateral there"
+                assert run.start >= free_from[lateral], f"{run} finds its lateral busy"
+                free_from[lateral] = run.end
 
 
 def _forbidden(rule: Rule, cycles: Sequence[Cycle], other_moves: Sequence[Move]) -> Iterator[int]:

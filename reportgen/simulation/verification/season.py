@@ -12,16 +12,17 @@ from reportgen.model.plan import Breach
 from reportgen.model.timetable import Cycle, Move, position_minutes
 from reportgen.simulation.scheduling.bookings import Share
 from reportgen.simulation.scheduling.labour import labour_minutes
-from reportgen.simulation.scheduling.rate_limit import peak_rates
+from reportgen.simulation.scheduling.rate_limit import in_elapsed_minutes, peak_rates
 from reportgen.simulation.scheduling.rules import timing_rules
 from reportgen.simulation.season.field import SeasonField
-from reportgen.simulation.season.hay import Cutting, with_pipe_out
+from reportgen.simulation.season.hay import Cutting, with_needed_take_offs
 from reportgen.simulation.season.log import logged_moves, logged_pump_minutes
 from reportgen.simulation.season.soil_water import SoilWater
 from reportgen.simulation.verification.cycle import too_fast
 from reportgen.simulation.verification.follow import broken_rules, usage
 
-_NOTICEABLE_IN_A_WEEK = 2.5e-3  # m of the crop's use, at the worst position: about half a summer's day
+_ANY_IN_A_WEEK = 5e-4  # m of the crop's use, at the worst position
+_NOTICEABLE_IN_A_WEEK = 2.5e-3  # m of it, which is about half a summer's day
 _NOTICEABLE_IN_A_SEASON = 7.5e-3  # m of it, over the field
 
 
@@ -53,6 +54,11 @@ class WeekBalance:
     daily_use: float
 
     @property
+    def lacks_any(self) -> bool:
+        """Return whether the crop at some position goes without at all."""
+        return self.worst_unmet > _ANY_IN_A_WEEK
+
+    @property
     def short(self) -> bool:
         """Return whether the crop at some position noticeably goes without."""
         return self.worst_unmet > _NOTICEABLE_IN_A_WEEK
@@ -68,10 +74,19 @@ class Overfilling:
     available: float
 
 
+@dataclass(frozen=True)
+class Pace:
+    """The days from one round to the next, and the depth (m) that a round gives each driest quarter."""
+
+    days: float
+    depth: float
+
+
 @dataclass(frozen=True, eq=False)
 class SeasonPlan:
     """A season's timetables, what they do to the soil, and the limits that they break."""
 
+    today: int  # the first day that is planned
     cycles: tuple[Cycle, ...]
     cuttings: tuple[Cutting, ...]
     grounds: tuple[tuple[int, ...], ...]  # the watered positions, with those that always run together joined
@@ -82,6 +97,7 @@ class SeasonPlan:
     left_out: float  # the share of the field that the soil's figures leave out
     overfilling: Overfilling | None
     breaches: tuple[Breach, ...]
+    flat_out: Pace | None = None  # the most that its sets could do, with no closures or hay
     fixed: Totals | None = None  # of the plan's own cycle, repeated all season
     unpaused: Totals | None = None  # if the water went on through the cuttings
     unrationed: Totals | None = None  # if there were no allocation, where that binds
@@ -99,19 +115,24 @@ def verify_season(
     scheduler = field.scheduler
     soil = _soil_under(field, cycles)
     totals = _totals(field, cycles, cuttings, soil)
+    changes = scheduler.work.clock_changes
     after_the_season = Span(field.end, 2 * field.end)
-    rules = timing_rules(scheduler.work, field.water.closing([after_the_season]), share=share)
+    rules = timing_rules(
+        scheduler.work, field.water.closing([after_the_season]), changes=changes, share=share
+    )
     breaches = broken_rules(cycles, rules, _take_offs(cuttings))
     limits = scheduler.limits
-    peak = float(peak_rates(scheduler.position_rates, scheduler.layout, cycles, limits.rate_rule).max())
+    elapsed = in_elapsed_minutes(cycles, changes)
+    peak = float(peak_rates(scheduler.position_rates, scheduler.layout, elapsed, limits.rate_rule).max())
     if too_fast(peak, limits):
         breaches.append(Breach("rate", peak))
     if field.season.allocation and totals.pumped > field.season.allocation * (1 + 1e-9):
         breaches.append(Breach("water", totals.pumped))
-    if soil.unmet_from_today > field.tolerated:
+    if not field.is_served(soil):
         breaches.append(Breach("crop", soil.unmet_from_today))
     grounds = _grounds(field)
     return SeasonPlan(
+        today=field.season.today,
         cycles=tuple(cycles),
         cuttings=tuple(cuttings),
         grounds=grounds,
@@ -127,7 +148,7 @@ def verify_season(
 
 def season_totals(field: SeasonField, cycles: Sequence[Cycle]) -> Totals:
     """Return the sums of these cycles, for a season that is only set beside the printed one."""
-    cuttings = with_pipe_out(field.cuttings, cycles, field.logged, field.season.today)
+    cuttings = with_needed_take_offs(field.cuttings, cycles, field.logged, field.season.today)
     return _totals(field, cycles, cuttings, _soil_under(field, cycles))
 
 

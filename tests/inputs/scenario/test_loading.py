@@ -222,8 +222,7 @@ def test_a_way_to_estimate_the_throw_replaces_a_bases_radius(run, tmp_path):
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"work": {"set_time": "8 h"}}, '"run_time", in each of the positions under [layout]'),
-        ({"work": {"run_time": "8 h"}}, "in each of the positions under [layout]"),
+        ({"work": {"set_time": "8 h"}}, 'Did you mean "run_time"?'),
         ({"layout": {"positions": places((1, 1), set_time="8 h")}}, 'Did you mean "run_time"?'),
         ({"work": {"drain_time": "8 min"}}, "Expected one of"),
         ({"work": {"vist_time": "8 min"}}, 'Did you mean "visit_time"?'),

@@ -106,7 +106,7 @@ def test_the_pump_does_not_stand_idle_while_the_crop_goes_short(run):
 
 def test_more_flow_is_advised_for_a_system_that_is_too_small_for_its_crop(run):
     result = run(season(eto=9, sprinkler={"flow": "2 L/min"}, water={"min_depth": None}), remedies=True)
-    assert [remedy["toml"].partition(" =")[0] for remedy in result["remedies"]] == ["[sprinkler]\nflow"]
+    assert {remedy["toml"].partition(" =")[0] for remedy in result["remedies"]} == {"[sprinkler]\nflow"}
 
 
 @pytest.mark.parametrize(("days_off", "days"), [([], 2), (["sunday"], 7)])

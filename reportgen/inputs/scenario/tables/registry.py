@@ -76,7 +76,6 @@ class Tables:
         elsewhere = (
             *(f".{key}" for key in (*keys_of(Heading), "extends")),
             *all_keys(),
-            "positions.run_time",
         )
         for name, table in TABLES.items():
             if name in data or name in _DEFAULTED:

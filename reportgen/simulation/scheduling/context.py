@@ -15,7 +15,7 @@ from reportgen.simulation.scheduling.rules import Rules
 from reportgen.simulation.scheduling.slots import Slots
 
 
-class Turn(NamedTuple):
+class LateralGroup(NamedTuple):
     """The laterals that are moved together and then run together, with each move timed from minute 0."""
 
     set: int
@@ -40,7 +40,7 @@ class Turn(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
+class Context:
     """What does not change as a field's stops are placed.
 
     With `hurry` the placer finishes as early as can be; otherwise it would rather wait than add a visit.
@@ -57,16 +57,16 @@ class Setting:
     hurry: bool
     haul_minutes: int  # to lay a lateral that comes from another field
 
-    def turns(self, index: int, move_minutes: Sequence[int]) -> list[Turn]:
-        """Return one turn for all of a set's laterals or, if staggered, as many as the crews need."""
+    def groups(self, index: int, move_minutes: Sequence[int]) -> list[LateralGroup]:
+        """Return one group for all of a set's laterals or, if staggered, as many as the crews need."""
         moved = [lateral for lateral, minutes in enumerate(move_minutes) if minutes]
         size = self.work.crews if self.work.stagger else len(moved)
-        turns = []
+        groups = []
         for first in range(0, len(moved), size):
             laterals = moved[first : first + size]
             spans = shared_among_crews([move_minutes[lateral] for lateral in laterals], self.work.crews)
-            turns.append(Turn(index, dict(zip(laterals, spans, strict=True))))
-        return turns
+            groups.append(LateralGroup(index, dict(zip(laterals, spans, strict=True))))
+        return groups
 
     def pulses(self, stop: Stop) -> list[int]:
         """Return the minutes of each pulse of a timed stop, or of its one run."""
