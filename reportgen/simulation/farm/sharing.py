@@ -42,13 +42,19 @@ def move_lags(farm: Farm, members: Sequence[Member]) -> list[int]:
     if not farm.crews or farm.one_pipe or sum(flows[:2]) > (farm.max_flow or 0):
         return [0] * len(members)
     crews = Resource(farm.crews, farm.travel_time)
-    return [_least_lag(member, Bookings(crews, number, 0)) for number, member in enumerate(members)]
+    longest_first = sorted(range(len(members)), key=lambda number: -_moving_minutes(members[number]))
+    lags = {number: _least_lag(members[number], Bookings(crews, number, 0)) for number in longest_first}
+    return [lags[number] for number in range(len(members))]
+
+
+def _moving_minutes(member: Member) -> int:
+    return minutes_to_move_all(member.simulation.scheduler.longest_moves, member.simulation.system.work.crews)
 
 
 def _least_lag(member: Member, crews: Bookings) -> int:
     """Return the least lag at which the crews are free for a field's daily moves, and book them."""
     work = member.simulation.system.work
-    minutes = minutes_to_move_all(member.simulation.scheduler.longest_moves, work.crews)
+    minutes = _moving_minutes(member)
     for lag in _LAGS:
         starts = [time + lag for time in work.move_at]
         jobs = [(visit_at(start).start, start + minutes) for start in starts]
