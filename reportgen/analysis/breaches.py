@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from reportgen.analysis.findings import Problem, place
-from reportgen.analysis.pressure import short_of_pressure
+from reportgen.analysis.pressure import short_of_pressure, why_pressure_is_low
 from reportgen.common.arrays import Point
 from reportgen.common.constants import MINUTE, MINUTES_PER_DAY
 from reportgen.common.messages import Amount, Message, say
@@ -35,6 +35,9 @@ def problem_limits(simulation: Simulation) -> set[str]:
 
 def _with_their_cause(simulation: Simulation) -> tuple[Breach, ...]:
     breaches = simulation.plan.breaches
+    limits = {breach.limit for breach in breaches}
+    if "pressure" in limits and short_of_pressure(simulation) and "depth" in limits:
+        return tuple(breach for breach in breaches if breach.limit != "pressure")  # it is the depth's cause
     too_dry = any(breach.limit == "depth" and not breach.in_offset_cycle for breach in breaches)
     if (
         too_dry
@@ -242,6 +245,20 @@ def _water(breach: Breach, simulation: Simulation) -> Problem:
     return Problem("water", text)
 
 
+def _pressure(breach: Breach, simulation: Simulation) -> Problem:
+    sprinkler = simulation.system.sprinkler
+    pressures = [head.pressure for position in simulation.plan.positions for head in position.heads]
+    text = say(
+        "The pressure is too low for {count} of the {total} sprinklers to work: the lowest has {lowest}, and "
+        "such heads need {least}.",
+        count=sum(pressure < sprinkler.failing_pressure for pressure in pressures),
+        total=len(pressures),
+        lowest=Amount(max(breach.value, 0), "pressure"),
+        least=Amount(sprinkler.least_working_pressure, "pressure"),
+    )
+    return Problem("pressure", text, (why_pressure_is_low(simulation),), breach.where)
+
+
 def _hose(breach: Breach, simulation: Simulation) -> Problem:
     hose = simulation.system.hose
     assert hose
@@ -298,4 +315,5 @@ _EXPLAINERS: dict[str, Callable[[Breach, Simulation], Problem]] = {
     "water": _water,
     "hose": _hose,
     "dry": _dry,
+    "pressure": _pressure,
 }

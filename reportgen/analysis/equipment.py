@@ -8,16 +8,10 @@ import shapely
 from reportgen.analysis.pipe_loads import pipe_warnings
 from reportgen.analysis.ranges import range_warnings
 from reportgen.analysis.wind_spacing import wind_warnings
-from reportgen.common.constants import PSI
 from reportgen.common.messages import Amount, Message, say
 from reportgen.model.plan import variation
-from reportgen.model.sprinkler import Sprinkler
 from reportgen.simulation.distribution.distribute import Distribution
 from reportgen.simulation.hydraulics.capacity import MOST_VARIATION
-
-# Without a maker's range, the least pressures (Pa) come from the catalogue's brass heads. It lists none under
-# 25 psi, and the throw of nozzles over 5/32 in falls away below 30 psi.
-_LEAST_FOR_SMALL, _LEAST_FOR_LARGE, _LARGEST_SMALL = 25 * PSI, 30 * PSI, 4e-3
 
 
 def equipment_warnings(distribution: Distribution) -> tuple[Message, ...]:
@@ -29,12 +23,6 @@ def equipment_warnings(distribution: Distribution) -> tuple[Message, ...]:
         *wind_warnings(distribution),
         *_layout(distribution),
     )
-
-
-def least_working_pressure(sprinkler: Sprinkler) -> float:
-    """Return the pressure (Pa) below which this head's pattern cannot be trusted."""
-    usual = _LEAST_FOR_SMALL if sprinkler.nozzle <= _LARGEST_SMALL else _LEAST_FOR_LARGE
-    return sprinkler.least_pressure or usual
 
 
 def _pressures(distribution: Distribution) -> Iterator[Message]:
@@ -61,10 +49,10 @@ def _pressures(distribution: Distribution) -> Iterator[Message]:
         )
     pressures = [head.pressure for position in positions for head in position.heads]
     low, high = min(pressures), max(pressures)
-    least, greatest = least_working_pressure(system.sprinkler), system.sprinkler.greatest_pressure
+    least, greatest = system.sprinkler.least_working_pressure, system.sprinkler.greatest_pressure
     if low <= 0:
         yield say("Some sprinklers get no water: the pressure does not lift it that far.")
-    elif low < least:
+    elif system.sprinkler.failing_pressure <= low < least:
         yield say(
             "The lowest pressure at a sprinkler is {got}, below its working range, which starts at {limit}. "
             "The jet then does not break up, and lays a ring of water with dry ground inside it. The map "

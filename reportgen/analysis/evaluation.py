@@ -38,7 +38,7 @@ class Evaluation:
         """Return the limits that the problems of `findings` name."""
         missed = {problem.limit for problem in explain_obstacles(self.calibrated, self.search).problems}
         if self.simulation:
-            missed |= problem_limits(self.simulation)
+            missed |= problem_limits(self.simulation) | self.simulation.plan.broken_limits
         if self.season:
             missed |= {breach.limit for breach in self.season.breaches}
         return missed

@@ -9,8 +9,8 @@ from reportgen.analysis.equipment import equipment_warnings
 from reportgen.analysis.findings import Findings
 from reportgen.analysis.obstacles import explain_obstacle
 from reportgen.analysis.offset import offset_effect
-from reportgen.analysis.season import season_problems, season_warnings
-from reportgen.analysis.timetable import timetable_warnings
+from reportgen.analysis.season import season_cautions, season_problems, season_warnings
+from reportgen.analysis.timetable import layout_warnings, timetable_warnings
 from reportgen.common.messages import Message, say
 from reportgen.model.plan import Plan
 from reportgen.model.scenario import Scenario
@@ -26,7 +26,7 @@ def explain(
     scenario: Scenario, search: FoundLayout, simulation: Simulation, season: SeasonPlan | None
 ) -> Findings:
     """Return all that is to be said about the plan that a search found."""
-    own, plan, planner = explain_simulation(simulation), simulation.plan, search.planner
+    own, plan, planner = explain_simulation(simulation, season), simulation.plan, search.planner
     obstacles = explain_obstacles(scenario, search).problems
     causes = [explain_obstacle(one, scenario) for one in likely_obstacles(search, plan)]
     remarks = _planner_remarks(planner, plan) if planner and not obstacles else ()
@@ -40,6 +40,7 @@ def explain(
     return replace(
         findings,
         problems=(*findings.problems, *season_problems(season, scenario.season, simulation)),
+        cautions=(*findings.cautions, *season_cautions(season, scenario.season)),
         season_warnings=tuple(season_warnings(season, scenario.season)),
     )
 
@@ -60,12 +61,17 @@ def explain_obstacles(scenario: Scenario, search: FoundLayout) -> Findings:
     return Findings(tuple(explain_obstacle(obstacle, scenario) for obstacle in search.obstacles))
 
 
-def explain_simulation(simulation: Simulation) -> Findings:
+def explain_simulation(simulation: Simulation, season: SeasonPlan | None = None) -> Findings:
     """Return the problems and warnings of one simulated layout, wherever it came from."""
+    cycle_warnings = () if season else timetable_warnings(simulation)  # with a season, nobody follows it
     return Findings(
         problems=explain_breaches(simulation),
-        warnings=(*equipment_warnings(simulation.distribution), *timetable_warnings(simulation)),
-        cautions=tuple(cautions(simulation)),
+        warnings=(
+            *equipment_warnings(simulation.distribution),
+            *layout_warnings(simulation),
+            *cycle_warnings,
+        ),
+        cautions=tuple(cautions(simulation, season)),
         offset=offset_effect(simulation),
     )
 

@@ -19,6 +19,14 @@ class Problem:
 
 
 @dataclass(frozen=True)
+class Caution:
+    """A fault that breaks no limit: "uneven", "waste", "short" or "overfilled"."""
+
+    name: str
+    text: Message
+
+
+@dataclass(frozen=True)
 class Remedy:
     """A change that was simulated, and mends a limit or one of `CONCERNS`."""
 
@@ -46,7 +54,7 @@ class Findings:
 
     problems: tuple[Problem, ...] = ()
     warnings: tuple[Message, ...] = ()
-    cautions: tuple[Message, ...] = ()  # faults that an adviser would name first, whatever the limits
+    cautions: tuple[Caution, ...] = ()  # faults that an adviser would name first, whatever the limits
     remedies: tuple[Remedy, ...] = ()
     season_warnings: tuple[Message, ...] = ()
     offset: OffsetEffect | None = None  # if there is a mainline

@@ -1,6 +1,5 @@
 """Whether a plan fails for want of pressure, which no position or run time can mend."""
 
-from reportgen.analysis.equipment import least_working_pressure
 from reportgen.common.constants import PASCALS_PER_METRE
 from reportgen.common.messages import Amount, Message, say
 from reportgen.simulation.simulate import Simulation
@@ -13,7 +12,7 @@ def short_of_pressure(simulation: Simulation) -> Message | None:
     """Return how many sprinklers have too little pressure to throw, and why; None if they do not matter."""
     system, positions = simulation.system, simulation.plan.positions
     heads = [(head, position) for position in positions for head in position.heads]
-    working = _FAILING * least_working_pressure(system.sprinkler)
+    working = _FAILING * system.sprinkler.least_working_pressure
     failing = sum(head.pressure < working for head, _ in heads)
     dry_points = [
         breach.where for breach in simulation.plan.breaches if breach.limit == "depth" and breach.where
@@ -21,26 +20,31 @@ def short_of_pressure(simulation: Simulation) -> Message | None:
     at_dry_point = any(simulation.plan.nearest_head(point).pressure < working for point in dry_points)
     if failing < _WIDESPREAD * len(heads) and not at_dry_point:
         return None
-    head, position = min(heads, key=lambda pair: pair[0].pressure)
-    solved = simulation.distribution.hydraulics.sets[position.set]
-    rise = max(solved.pipework.nodes[node].height for node in solved.pipework.sprinklers[position.lateral])
-    unheld = system.supply.pressure - solved.supply_pressure
-    friction = solved.supply_pressure - head.pressure - rise * PASCALS_PER_METRE
-    causes = [
-        (working, say("The supply's own pressure is too low.")),
-        (unheld, say("The supply cannot hold its pressure at this flow.")),
-        (
-            rise * PASCALS_PER_METRE,
-            say("They stand up to {rise} above the supply.", rise=Amount(rise, "length")),
-        ),
-        (friction, say("Friction in the pipes takes most of it.")),
-    ]
     return say(
         "The cause is pressure: {count} of the {total} sprinklers have under {working}, and the lowest has "
         "{lowest}. {cause}",
         count=failing,
         total=len(heads),
         working=Amount(working, "pressure"),
-        lowest=Amount(head.pressure, "pressure"),
-        cause=max(causes, key=lambda cause: cause[0])[1],
+        lowest=Amount(min(head.pressure for head, _ in heads), "pressure"),
+        cause=why_pressure_is_low(simulation),
     )
+
+
+def why_pressure_is_low(simulation: Simulation) -> Message:
+    """Return whichever of the supply, the height and the pipes takes most from the weakest sprinkler."""
+    system = simulation.system
+    position = min(simulation.plan.positions, key=lambda position: position.pressures.min())
+    solved = simulation.distribution.hydraulics.sets[position.set]
+    rise = max(solved.pipework.nodes[node].height for node in solved.pipework.sprinklers[position.lateral])
+    lacking_at_the_supply = system.sprinkler.least_working_pressure - system.supply.pressure
+    unheld = system.supply.pressure - solved.supply_pressure
+    friction = solved.supply_pressure - position.pressures.min() - rise * PASCALS_PER_METRE
+    uphill = say("They stand up to {rise} above the supply.", rise=Amount(rise, "length"))
+    causes = [
+        (lacking_at_the_supply, say("The supply's own pressure is too low.")),
+        (unheld, say("The supply cannot hold its pressure at this flow.")),
+        (rise * PASCALS_PER_METRE, uphill),
+        (friction, say("Friction in the pipes takes most of it.")),
+    ]
+    return max(causes, key=lambda cause: cause[0])[1]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from reportgen.analysis.findings import Problem
+from reportgen.analysis.findings import Caution, Problem
 from reportgen.common.constants import DAY, MINUTE, MINUTES_PER_DAY
 from reportgen.common.messages import Amount, Message, say
 from reportgen.model.plan import Breach
@@ -22,17 +22,22 @@ def season_problems(plan: SeasonPlan, season: Season, simulation: Simulation) ->
 
 
 def season_warnings(plan: SeasonPlan, season: Season) -> Iterator[Message]:
-    """Yield all that is wrong with the season: its breaches, any shortfall, and sets that overfill."""
-    fails_the_crop = any(breach.limit == "crop" for breach in plan.breaches)
-    if fails_the_crop or plan.goes_short:
+    """Yield the season's breaches in words, and any rationing."""
+    if _fails_the_crop(plan):
         yield _shortfall(plan, season)
     if plan.unrationed:
         yield _rationing(plan, season)
     for breach in plan.breaches:
         if breach.limit != "crop":
             yield _breach_text(breach)
+
+
+def season_cautions(plan: SeasonPlan, season: Season) -> Iterator[Caution]:
+    """Yield any shortfall that a grower would notice though it fails no limit, and any sets that overfill."""
+    if plan.goes_short and not _fails_the_crop(plan):
+        yield Caution("short", _shortfall(plan, season))
     if overfilling := plan.overfilling:
-        yield say(
+        text = say(
             "Some sets give more than the soil holds: up to {depth} where the roots can reach {available}. "
             "The rest drains away. There are {count} of them, and the last is in week {week}.",
             depth=Amount(overfilling.depth, "depth"),
@@ -40,6 +45,11 @@ def season_warnings(plan: SeasonPlan, season: Season) -> Iterator[Message]:
             count=overfilling.sets,
             week=(overfilling.last_day + season.start.weekday()) // 7 + 1,
         )
+        yield Caution("overfilled", text)
+
+
+def _fails_the_crop(plan: SeasonPlan) -> bool:
+    return any(breach.limit == "crop" for breach in plan.breaches)
 
 
 def _shortfall(plan: SeasonPlan, season: Season) -> Message:

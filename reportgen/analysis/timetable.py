@@ -16,11 +16,12 @@ _LONG_WAIT = 1.1  # cycles
 _WORTH_NAMING = 0.005  # of the field
 
 
-def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
-    """Yield what is wasteful or awkward in a timetable, though it breaks no limit."""
-    plan, limits, table = simulation.plan, simulation.system.limits, simulation.plan.timetable
-    assert table
-    minutes, metrics = np.array(plan.run_minutes, dtype=float), plan.metrics
+def layout_warnings(simulation: Simulation) -> Iterator[Message]:
+    """Yield the positions that get no water, and the ground that none reaches."""
+    plan = simulation.plan
+    limits = simulation.system.limits
+    metrics = plan.metrics
+    minutes = plan.run_minutes
     if idle := ", ".join(one.placement.label for one in plan.positions if not minutes[one.set]):
         if "depth" in plan.broken_limits:
             yield say("The timetable leaves out {labels}, where running would not help.", labels=idle)
@@ -35,6 +36,16 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
             "rest.",
             share=Amount(metrics.unreached, "share"),
         )
+
+
+def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
+    """Yield what is wasteful or awkward in a timetable of cycles, though it breaks no limit."""
+    plan = simulation.plan
+    limits = simulation.system.limits
+    metrics = plan.metrics
+    table = plan.timetable
+    assert table
+    minutes = np.array(plan.run_minutes, dtype=float)
     least = simulation.scheduler.depth_reached(minutes)
     on_most = (
         simulation.distribution.rates.depth_reached(minutes, _USUAL_COVER)
@@ -43,13 +54,6 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
     )
     if table.left_on:
         yield say("To fit the cycle, some runs go on until someone is there to stop them.")
-    soil = limits.root_zone
-    if soil and least > soil.available:
-        yield say(
-            "A set gives {got}, and the soil holds only {available} within reach of the roots.",
-            got=Amount(least, "depth"),
-            available=Amount(soil.available, "depth"),
-        )
     if least > _WASTEFUL * limits.min_depth and not table.flat_out:
         yield say(
             "The runs give {got} where {wanted} is needed. Just enough would be about "

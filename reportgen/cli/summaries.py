@@ -40,11 +40,11 @@ def run_summary(report: "Report", locale: Locale) -> Iterator[str]:
     from reportgen.publish.pages.estimates import estimate_note
     from reportgen.publish.pages.measures import measure_label, measure_text, measure_value
     from reportgen.publish.pages.remedies import concern_texts, problem_text
-    from reportgen.publish.pages.scenario import verdict_sentence
     from reportgen.publish.pages.season import season_summary, totals_table
+    from reportgen.publish.verdict import verdict
 
     yield report.title(locale)
-    yield verdict_sentence(report, locale)
+    yield verdict(report, locale).sentence
     shown = [name for name in _RUN_FIGURES if measure_value(report, name) is not None]
     yield from _aligned((measure_label(name, locale), measure_text(report, name, locale)) for name in shown)
     if report.result.season:
@@ -54,9 +54,8 @@ def run_summary(report: "Report", locale: Locale) -> Iterator[str]:
     yield from (
         f"{locale('Problem')}: {problem_text(problem, report, locale)}" for problem in report.problems
     )
-    yield from (
-        f"{locale('Warning')}: {locale.tell(warning)}" for warning in (*report.cautions, *report.warnings)
-    )
+    warnings = [*(caution.text for caution in report.cautions), *report.other_warnings]
+    yield from (f"{locale('Warning')}: {locale.tell(warning)}" for warning in warnings)
     yield from concern_texts(report, locale)
     notes = [*map(locale.tell, report.source.notes), *(note.text for note in estimate_note([report], locale))]
     yield from (f"{locale('Note')}: {note}" for note in notes)

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.analysis.equipment import least_working_pressure
 from reportgen.analysis.evaluation import evaluate
 from reportgen.analysis.parts import parts_list
 from reportgen.analysis.pipe_loads import pipe_warnings
@@ -205,7 +204,7 @@ def broken_rule(simulation: Simulation) -> str | None:
         "time": bool(simulation.schedule.uncut),
         "evenness": "du" in plan.broken_limits,
         "variation": max(position.pressure_variation for position in plan.positions) > MOST_VARIATION,
-        "pressure": pressures.min() < least_working_pressure(sprinkler) or any(pipe_warnings(hydraulics)),
+        "pressure": pressures.min() < sprinkler.least_working_pressure or any(pipe_warnings(hydraulics)),
         "limits": not plan.feasible,
     }
     return next((name for name, broken in rules.items() if broken), None)

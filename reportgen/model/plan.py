@@ -82,8 +82,9 @@ class Metrics:
 
 @dataclass(frozen=True)
 class Breach:
-    """A broken limit: "depth", "rate", "time", "hours", "supply", "du", "water", "hose", "dry" or "crop".
+    """A broken limit.
 
+    It is "depth", "rate", "time", "hours", "supply", "du", "water", "hose", "dry", "crop" or "pressure".
     `value` is the worst that it reaches, in SI; for "hours" and "supply" it is the minute of the first such
     job.
     """

@@ -3,8 +3,16 @@
 import math
 from dataclasses import dataclass
 
+from reportgen.common.constants import PSI
 from reportgen.model.curve import PressureCurve
 from reportgen.model.profile import Profile
+
+# Without a maker's range, the least pressures (Pa) come from the catalogue's brass heads. It lists none under
+# 25 psi, and the throw of nozzles over 5/32 in falls away below 30 psi.
+_LEAST_FOR_SMALL = 25 * PSI
+_LEAST_FOR_LARGE = 30 * PSI
+_LARGEST_SMALL = 4e-3  # m
+_STILL_WORKS = 0.85  # of the least working pressure; a head a little below its range only waters less evenly
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,17 @@ class Sprinkler:
     source: str | None = None  # of the catalogue's figures
     seed: int = 0  # for patterns made from random drops
     other_nozzles: tuple[Nozzle, ...] = ()  # that the catalogue has for the same head
+
+    @property
+    def least_working_pressure(self) -> float:
+        """Return the pressure (Pa) below which this head's pattern cannot be trusted."""
+        usual = _LEAST_FOR_SMALL if self.nozzle <= _LARGEST_SMALL else _LEAST_FOR_LARGE
+        return self.least_pressure or usual
+
+    @property
+    def failing_pressure(self) -> float:
+        """Return the pressure (Pa) below which this head is taken not to work at all."""
+        return _STILL_WORKS * self.least_working_pressure
 
     def nozzle_for(self, share: float, pressure: float) -> Nozzle | None:
         """Return the nozzle nearest to this share of the flow at a pressure (Pa); None for its own."""

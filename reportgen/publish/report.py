@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from reportgen.analysis.findings import OffsetEffect, Problem, Remedy
+from reportgen.analysis.findings import Caution, OffsetEffect, Problem, Remedy
 from reportgen.analysis.parts import Item, parts_list
 from reportgen.analysis.result import Result
 from reportgen.analysis.studies.maps import Maps
@@ -96,8 +96,9 @@ class Report:
 
     @property
     def other_warnings(self) -> list[Message]:
-        """Return the warnings that are not said already of a missed limit."""
+        """Return the warnings that are not said already, of a missed limit or as a fault."""
         said = [text for problem in self.problems for text in (problem.text, *problem.causes)]
+        said += [caution.text for caution in self.cautions]
         return [warning for warning in self.warnings if warning not in said]
 
     @property
@@ -106,7 +107,7 @@ class Report:
         return self.result.findings.problems
 
     @property
-    def cautions(self) -> tuple[Message, ...]:
+    def cautions(self) -> tuple[Caution, ...]:
         """Return the faults that an adviser would name first, whatever the limits."""
         return self.result.findings.cautions
 

@@ -15,12 +15,13 @@ from reportgen.publish.page import Page, data_uri
 from reportgen.publish.pages.audit import audit_headlines, audit_sections
 from reportgen.publish.pages.comparison import comparison_sections
 from reportgen.publish.pages.estimates import is_estimated
-from reportgen.publish.pages.measures import measure_label, measure_text, missed_limits
+from reportgen.publish.pages.measures import measure_label, measure_text
 from reportgen.publish.pages.methods import methods_sections
 from reportgen.publish.pages.validation import validation_sections
 from reportgen.publish.pages.water_maps import shared_depth_scale
 from reportgen.publish.report import Report
 from reportgen.publish.site import PLOTLY, Site, plotly_script
+from reportgen.publish.verdict import verdict
 
 FIXED_PAGES = ("index.html", "compare.html", "methods.html", "validation.html", "field-sheet.html")
 _THUMBNAIL = 176  # pixels
@@ -37,6 +38,7 @@ class Card:
     feasible: bool = True
     tags: Sequence[str] = ()
     picture: str = ""  # an address that holds a small map
+    state: str = "met"  # that of its verdict
 
 
 class CardGroup(NamedTuple):
@@ -81,17 +83,17 @@ def _plan_card(report: Report, site: Site) -> Card:
     ]
     if facts and is_estimated(report):
         facts[-1] = _("{figure}, estimated", figure=facts[-1])
+    standing = verdict(report, locale)
     return Card(
         Link(report.source.title, f"{report.folder}/index.html"),
         [locale.compact(report.system.field.area, "area"), *facts],
-        _("Meets the limits")
-        if report.feasible
-        else _("Misses a limit: {reasons}", reasons=missed_limits(report, locale)),
+        standing.brief,
         report.feasible,
         report.source.tags,
         data_uri("map.png", water_png(report.maps.depth, shared_depth_scale([report], locale), _THUMBNAIL))
         if report.result.maps
         else "",
+        state=standing.state,
     )
 
 

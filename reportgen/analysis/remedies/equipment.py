@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from reportgen.analysis.equipment import least_working_pressure
 from reportgen.analysis.pipe_loads import is_plastic
 from reportgen.analysis.remedies.trouble import Proposal, Trouble, propose
 from reportgen.changes.hose import HoseBore
@@ -82,7 +81,7 @@ def other_pressures(trouble: Trouble, shares: Iterable[float]) -> Iterator[Propo
     if supply.pump_curve:
         return
     present = supply.wanted_at_nozzles or supply.pressure
-    least = least_working_pressure(sprinkler) * (1 - 1e-9)  # so that rounding does not rule out that one
+    least = sprinkler.least_working_pressure * (1 - 1e-9)  # so that rounding does not rule out that one
     for share in shares:
         pressure = trouble.numbers.up(present * share, "pressure", 25, 5)
         is_workable = least <= pressure <= _HIGHEST_PRESSURE

@@ -142,6 +142,7 @@ LADDERS: dict[str, Callable[[Trouble], Iterable[Ladder]]] = {
     "depth": _depth,
     "rate": _rate,
     "time": quicker_rounds,
+    "pressure": _more_pressure,
     "crop": quicker_rounds,
     "hours": other_hours,
     "supply": other_hours,

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from reportgen.analysis.findings import Caution, Problem
 from reportgen.building.editor.draft import Change, Draft
 from reportgen.building.editor.form import text_of
 from reportgen.building.editor.shapes import handles, lateral_length
@@ -22,9 +23,9 @@ from reportgen.publish.figures.water_layers import water_png
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import data_uri
 from reportgen.publish.pages.measures import measure_label, measure_text
-from reportgen.publish.pages.scenario import verdict_sentence
 from reportgen.publish.pages.water_maps import shared_depth_scale
 from reportgen.publish.report import Report
+from reportgen.publish.verdict import verdict
 
 Json = dict[str, Any]
 
@@ -78,10 +79,11 @@ def plan_view(source: ScenarioFile) -> Json:
     """Compute a draft's plan, and return its verdict, its main figures, its water and its pipes."""
     report = plain_report(source, False, "depth")
     locale = Locale(source.units)
+    faults: list[Problem | Caution] = [*report.problems, *report.cautions]
     view: Json = {
         "feasible": report.feasible,
-        "verdict": verdict_sentence(report, locale),
-        "problems": list(map(locale.tell, (*(one.text for one in report.problems), *report.cautions))),
+        "verdict": verdict(report, locale).sentence,
+        "problems": [locale.tell(fault.text) for fault in faults],
     }
     if not report.plan.positions:
         return view

@@ -51,12 +51,13 @@ def result_json(report: Report, locale: Locale) -> Json:
     """Return the contents of result.json, with its sentences in the locale's language and units."""
     plan, result, field = report.plan, report.result, report.system.field
     cycles = plan.timetable.cycles if plan.timetable else ()
+    warnings = [*report.warnings, *(caution.text for caution in report.cautions)]
     data: Json = {
         "format": FORMAT,
         "title": report.title(locale),
         "feasible": report.feasible,
         "problems": [problem_text(problem, report, locale) for problem in report.problems],
-        "warnings": [*map(locale.tell, (*report.warnings, *report.cautions)), *concern_texts(report, locale)],
+        "warnings": [*dict.fromkeys(map(locale.tell, warnings)), *concern_texts(report, locale)],
         "remedies": [_remedy(remedy, report, locale) for remedy in result.findings.remedies],
         "notes": [locale.tell(note) for note in report.source.notes],
         "unmet": [{"limit": problem.limit, "where_m": problem.where} for problem in report.problems],

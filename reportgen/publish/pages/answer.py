@@ -102,6 +102,13 @@ def limits_table(report: Report, locale: Locale) -> Table:
             "hours", _("Jobs in working hours"), _("all"), _("not all") if "hours" in broken else _("all")
         ),
     ]
+    if "pressure" in report.plan.broken_limits:
+        broken.add("pressure")
+        lowest = min(float(position.pressures.min()) for position in report.plan.positions)
+        needed = "≥ " + locale.compact(report.system.sprinkler.least_working_pressure, "pressure")
+        checks.append(
+            _Check("pressure", _("Least pressure"), needed, locale.compact(max(lowest, 0), "pressure"))
+        )
     if report.system.supply.hours != ALWAYS:
         checks.append(
             _Check(

@@ -8,6 +8,7 @@ from reportgen.model.limits import Limits
 from reportgen.publish.blocks import Cell
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
+from reportgen.publish.verdict import verdict
 
 _GOOD_DU, _FAIR_DU = 0.85, 0.7
 
@@ -127,29 +128,11 @@ def measure_label(name: str, locale: Locale) -> str:
     return locale.tell(MEASURES[name].label)
 
 
-LIMIT_NAMES = {
-    "depth": say("too dry"),
-    "rate": say("too fast"),
-    "time": say("too long"),
-    "hours": say("outside hours"),
-    "supply": say("no water then"),
-    "du": say("too uneven"),
-    "water": say("too much water"),
-    "dry": say("wets a dry strip"),
-    "hose": say("hose too short"),
-    "crop": say("the crop goes short"),
-    "layout": say("no layout"),
-}
 RULE_NAMES = {
     "any-hour": say("in any hour"),
     "instant": say("while running"),
     "cycle-average": say("averaged over the pumping time"),
 }
-
-
-def missed_limits(report: Report, locale: Locale) -> str:
-    """Return the ways in which a plan fails, such as "too dry, too long"."""
-    return ", ".join(dict.fromkeys(locale.tell(LIMIT_NAMES[problem.limit]) for problem in report.problems))
 
 
 def depth_label(limits: Limits, locale: Locale) -> str:
@@ -165,9 +148,12 @@ def depth_label(limits: Limits, locale: Locale) -> str:
 def verdict_cell(report: Report, locale: Locale) -> Cell:
     """Return a table cell that says whether a plan meets its limits, and if not, why."""
     _ = locale
-    if report.feasible:
-        return Cell(_("Yes"), 1, tone="good")
-    return Cell(_("No: {reasons}", reasons=missed_limits(report, locale)), 0, tone="poor")
+    standing = verdict(report, locale)
+    if standing.state == "met":
+        return Cell(_("Yes"), 2, tone="good")
+    if standing.state == "doubtful":
+        return Cell(_("Yes, with faults: {reasons}", reasons=standing.reasons), 1, tone="fair")
+    return Cell(_("No: {reasons}", reasons=standing.reasons), 0, tone="poor")
 
 
 def du_tone(du: float) -> str:

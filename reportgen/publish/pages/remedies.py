@@ -4,8 +4,9 @@ from reportgen.analysis.findings import Problem, Remedy
 from reportgen.common.messages import Kind, say
 from reportgen.publish.blocks import Block, Lines, Text
 from reportgen.publish.locale import Locale
-from reportgen.publish.pages.measures import LIMIT_NAMES, money_text
+from reportgen.publish.pages.measures import money_text
 from reportgen.publish.report import Report
+from reportgen.publish.verdict import LIMIT_NAMES
 
 _CONCERN_NAMES = {
     "pulses": say("To water without pulses"),

@@ -4,10 +4,10 @@ from reportgen.common.messages import say
 from reportgen.planning.routine import Rounding
 from reportgen.publish.blocks import Block, Text
 from reportgen.publish.locale import Locale
-from reportgen.publish.pages.measures import LIMIT_NAMES
 from reportgen.publish.report import Report
 from reportgen.publish.sheets.agenda import cycle_agenda
 from reportgen.publish.sheets.routine import routine_sentence, setup_sentences
+from reportgen.publish.verdict import LIMIT_NAMES
 
 _REFUSALS = {
     "waste": say("it would take over 5 % more water"),

@@ -24,6 +24,7 @@ from reportgen.publish.pages.stability import stability_blocks
 from reportgen.publish.pages.sweep import sweep_table
 from reportgen.publish.pages.water_maps import depth_figure, position_figure, rate_figure
 from reportgen.publish.report import Report
+from reportgen.publish.verdict import verdict
 
 
 class ProblemText(NamedTuple):
@@ -158,20 +159,6 @@ def _engineering_sections(report: Report, locale: Locale) -> list[Section]:
     return [*sections, Section("inputs", _("Assumptions"), inputs)]
 
 
-def verdict_sentence(report: Report, locale: Locale) -> str:
-    """Return one sentence on whether the plan meets its limits."""
-    _ = locale
-    if not report.plan.positions:
-        return _("No plan can meet these limits.")
-    if not report.feasible:
-        return _("This plan does not meet its limits.")
-    return (
-        _("This plan meets every limit, but it has faults.")
-        if report.cautions
-        else _("This plan meets every limit.")
-    )
-
-
 def scenario_page(report: Report, locale: Locale, other_languages: list[str]) -> ScenarioPage:
     """Return the content of a scenario's page, with links to its timetables in `other_languages`."""
     _, plan = locale, report.plan
@@ -180,7 +167,7 @@ def scenario_page(report: Report, locale: Locale, other_languages: list[str]) ->
         title=report.title(locale),
         description=report.source.description,
         feasible=report.feasible,
-        verdict=verdict_sentence(report, locale),
+        verdict=verdict(report, locale).sentence,
         problems=[
             ProblemText(
                 locale.tell(problem.text),
@@ -191,7 +178,7 @@ def scenario_page(report: Report, locale: Locale, other_languages: list[str]) ->
             )
             for problem in report.problems
         ]
-        + [ProblemText(locale.tell(caution), []) for caution in report.cautions],
+        + [ProblemText(locale.tell(caution.text), []) for caution in report.cautions],
         warnings=[locale.tell(warning) for warning in report.other_warnings],
         headlines=headlines(report, locale) if plan.positions else [],
         actions=_actions(report, locale, other_languages),

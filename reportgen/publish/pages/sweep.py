@@ -10,9 +10,10 @@ from reportgen.publish.blocks import Cell, Figure, Row, Table
 from reportgen.publish.figures.field_map import GALLERY_SIZE, field_map
 from reportgen.publish.figures.scales import Scale
 from reportgen.publish.locale import Locale
-from reportgen.publish.pages.measures import du_tone, measure_cell, measure_text, missed_limits, verdict_cell
+from reportgen.publish.pages.measures import du_tone, measure_cell, measure_text, verdict_cell
 from reportgen.publish.pages.water_maps import class_table, shared_depth_scale
 from reportgen.publish.report import Report
+from reportgen.publish.verdict import verdict
 
 _MOST_HEADS = 60  # more would hide the water on a small map
 _SWEPT_KEYS = {
@@ -42,8 +43,9 @@ def _case_figure(report: Report, title: str, scale: Scale, locale: Locale) -> Fi
         flow=locale.amount(sum(head.flow for head in heads) / len(heads), "flow"),
         time=locale.amount(max(plan.run_minutes) * MINUTE, "duration"),
     )
-    if not report.feasible:
-        caption += f" {_('Misses a limit: {reasons}', reasons=missed_limits(report, locale))}."
+    standing = verdict(report, locale)
+    if standing.state != "met":
+        caption += f" {standing.brief}."
     placements = report.placements if len(heads) <= _MOST_HEADS else []
     drawing = field_map(report.system, placements, locale, (image, scale), size=GALLERY_SIZE, as_picture=True)
     return Figure(title, caption, drawing, class_table(title, image, scale, locale))

@@ -6,11 +6,11 @@ from datetime import date, timedelta
 from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.hours import Span
 from reportgen.publish.locale import Locale
-from reportgen.publish.pages.measures import missed_limits
 from reportgen.publish.pages.season import forecast_caveat
 from reportgen.publish.sheets.agenda import OFFSET_MARK, Agenda, pulses_text
 from reportgen.publish.sheets.arcs import arc_notes
 from reportgen.publish.sheets.places import place_notes
+from reportgen.publish.verdict import verdict
 from reportgen.simulation.scheduling.jobs import pattern_weeks
 from reportgen.simulation.verification.season import WeekBalance
 
@@ -25,7 +25,7 @@ def week_alerts(agenda: Agenda, week: int, locale: Locale) -> Iterator[str]:
     if not agenda.report.feasible:
         yield _(
             "This plan does not meet its limits ({reasons}). Read the report first.",
-            reasons=missed_limits(agenda.report, locale),
+            reasons=verdict(agenda.report, locale).reasons,
         )
     for job in agenda.jobs:
         if job.runs and agenda.week_of(job.start) < week <= agenda.week_of(job.end):

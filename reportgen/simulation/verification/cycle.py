@@ -67,7 +67,7 @@ def verify_cycles(
     driest = min(grounds, key=lambda ground: ground.value)
     fastest = _fastest_ground(distribution, table, limits)
     metrics = _measure(system, distribution, table, fastest.value)
-    breaches = []
+    breaches = list(_pressure_breaches(distribution))
     if limits.for_low_quarter and metrics.unreached > LOW_QUARTER:
         breaches.append(Breach("depth", 0.0, driest.where))
     elif too_dry(driest.value, limits):
@@ -97,6 +97,13 @@ def _has_too_long_a_cycle(table: Timetable, limits: Limits, water: Hours) -> boo
     """Return whether a cycle outlasts its interval. Once a closure has upset them, none is to blame."""
     first_closure = min((span.start for span in water.closed if span.end > 0), default=math.inf)
     return any(cycle.length > limits.every for cycle in table.cycles if cycle.end <= first_closure)
+
+
+def _pressure_breaches(distribution: Distribution) -> Iterator[Breach]:
+    heads = (head for position in distribution.positions for head in position.heads)
+    weakest = min(heads, key=lambda head: head.pressure)
+    if weakest.pressure < distribution.system.sprinkler.failing_pressure:
+        yield Breach("pressure", weakest.pressure, (weakest.x, weakest.y))
 
 
 def _hose_breaches(distribution: Distribution) -> Iterator[Breach]:
