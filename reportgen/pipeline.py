@@ -18,6 +18,7 @@ from reportgen.common.cores import start_helpers
 from reportgen.model.plan import Plan
 from reportgen.model.scenario import Scenario
 from reportgen.planning.search import fewest_moves_for
+from reportgen.simulation.season.simulate import with_comparisons
 
 Detail = Literal["figures", "depth", "page"]
 
@@ -50,6 +51,9 @@ def _result(evaluation: Evaluation, detail: Detail) -> Result:
             calibration=evaluation.calibration,
         )
     distribution = simulation.distribution
+    season = evaluation.season
+    if season and evaluation.scenario.season:
+        season = with_comparisons(season, evaluation.scenario.season, simulation)
     figures = Result(
         system=simulation.system,
         plan=simulation.plan,
@@ -58,7 +62,7 @@ def _result(evaluation: Evaluation, detail: Detail) -> Result:
         farthest=farthest_from_a_head(distribution),
         running_rate=float(distribution.rates.peaks.max()),
         rounding=evaluation.rounding,
-        season=evaluation.season,
+        season=season,
         calibration=evaluation.calibration,
     )
     if detail == "figures":

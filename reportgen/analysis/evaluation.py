@@ -26,7 +26,13 @@ class Evaluation:
     search: FoundLayout
     simulation: Simulation | None = None  # None if the search found no layout
     rounding: Rounding | None = None  # if any run time was worked out
-    season: SeasonPlan | None = None
+
+    @cached_property
+    def season(self) -> SeasonPlan | None:
+        """Return the season's timetables. They take longest, so they wait until they are wanted."""
+        if not self.scenario.season or not self.simulation:
+            return None
+        return simulate_season(self.scenario.season, self.simulation)
 
     @cached_property
     def calibrated(self) -> Scenario:
@@ -69,7 +75,4 @@ def evaluate(scenario: Scenario, cores: int = 1, *, layout: Layout | None = None
         return Evaluation(scenario, calibration, search)
 
     simulation, rounding = simulate_found(search)
-    season = None
-    if scenario.season:
-        season = simulate_season(scenario.season, simulation)
-    return Evaluation(scenario, calibration, search, simulation, rounding, season)
+    return Evaluation(scenario, calibration, search, simulation, rounding)

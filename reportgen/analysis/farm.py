@@ -156,13 +156,13 @@ def _changes(farm: Farm) -> Iterator[tuple[Message, Farm]]:
     flows = sorted((field.plan.greatest_flow for field in farm.fields), reverse=True)
     for flow in dict.fromkeys(1.01 * total for total in (flows[0], sum(flows[:2]), sum(flows))):
         if flow > (farm.max_flow or 1.02 * flows[0]):
-            text = say("It would fit with a supply of {flow} (max_flow).", flow=Amount(flow, "flow"))
+            text = say("It would fit with a supply of {flow}.", flow=Amount(flow, "flow"))
             yield text, replace(farm, max_flow=flow)
     if farm.one_pipe:
         yield say("It would fit if each field had its own pipe."), replace(farm, one_pipe=False)
     if farm.crews:
         crews = farm.crews + 1
-        yield say("It would fit with crews = {count}.", count=crews), replace(farm, crews=crews)
+        yield say("It would fit with {count} people moving pipe.", count=crews), replace(farm, crews=crews)
     if not all(work.pump_timer for work in works):
         yield say("It would fit with a pump timer."), _with_work(farm, pump_timer=True)
     if any(work.move_at for work in works):

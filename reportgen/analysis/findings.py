@@ -6,6 +6,7 @@ from reportgen.changes.change import Change
 from reportgen.common.arrays import Point
 from reportgen.common.messages import Amount, Message, say
 from reportgen.model.plan import Metrics
+from reportgen.simulation.verification.season import Totals
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,14 @@ class Caution:
 
 @dataclass(frozen=True)
 class Remedy:
-    """A change that was simulated, and mends a limit or one of `CONCERNS`."""
+    """A change that was simulated, and after which every limit is met. It mends one, or one of `CONCERNS`."""
 
     mends: str
     text: Message
     changes: tuple[Change, ...]
     metrics: Metrics
-    still_broken: tuple[str, ...]  # limits
+    every: int  # the minutes of its cycle
+    season: Totals | None
     same_positions: bool = False  # whether it was tried without planning them again
 
 

@@ -26,6 +26,14 @@ class PumpTimer(Change):
 
 
 @dataclass(frozen=True)
+class Staggered(Change):
+    """Laterals that are moved in turn, while the others keep running."""
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return _with_work(scenario, stagger=True)
+
+
+@dataclass(frozen=True)
 class Crews(Change):
     """So many laterals moved at the same time."""
 

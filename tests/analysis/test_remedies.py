@@ -1,5 +1,6 @@
 """Each remedy is pasted into its file, as a user would, and must do what it says."""
 
+import random
 import tomllib
 from datetime import date
 
@@ -10,8 +11,9 @@ from hypothesis import strategies as st
 import reportgen
 from reportgen.analysis import can_comparison
 from reportgen.analysis.remedies import trials
+from tests.farms import MORE, drawn_field, hand_line
 from tests.follow import follow
-from tests.support import ROOT, even, pasted, places, small
+from tests.support import ROOT, even, pasted, places, small, toml
 
 MAINLINE = {"from": ["0 m", "0 m"], "to": ["60 m", "0 m"], "diameter": "75 mm", "valve_spacing": "15 m"}
 LINE = {"length": "90 m", "diameter": "50 mm", "sprinklers": 8}
@@ -28,9 +30,9 @@ def unmet(result):
 def assert_each_works(run, text, result):
     for remedy in result["remedies"]:
         after = run(with_remedy(text, remedy))
-        assert remedy["mends"] not in unmet(after) and after["feasible"] == (not remedy["still_unmet"])
+        assert after["feasible"] and not remedy["still_unmet"]
         assert {key: after["metrics"][key] for key in remedy["metrics"]} == pytest.approx(remedy["metrics"])
-        assert not after["feasible"] or follow(after)[0] == set()
+        assert follow(after)[0] == set()
 
 
 def offered(result, fault):
@@ -184,3 +186,64 @@ def test_the_carry_back_is_named_where_it_is_what_does_not_fit(run):
     # The run ends at 02:00, and a cycle of 20 hours is over before anyone is there again at 07:00.
     layout = {"positions": places((10, 10), run_time="18 h 30 min")}
     assert "carry back" in run(even(layout=layout, water={"every": "20 h"}))["problems"][0]
+
+
+def lowest_pressure(result):
+    return min(head["pressure_kpa"] for position in result["positions"] for head in position["sprinklers"])
+
+
+@pytest.mark.parametrize(("pressure", "works"), [("145 kPa", False), ("170 kPa", True)])
+def test_heads_far_below_their_working_pressure_fail_the_plan(run, pressure, works):
+    # A 4 mm nozzle works from 25 psi, or 172 kPa, and fails below 146. The riser takes 10 kPa.
+    text = on_valves(supply={"pressure": pressure}, lateral={"diameter": "100 mm"})
+    result = run(text, remedies=True)
+    assert unmet(result) == (set() if works else {"pressure"})
+    assert works == any("below its working range" in warning for warning in result["warnings"])
+    for remedy in result["remedies"]:
+        assert lowest_pressure(run(with_remedy(text, remedy))) >= 172
+    assert works or result["remedies"]
+
+
+def test_no_remedy_starves_the_heads(run):
+    supply = {"pressure": "350 kPa", "max_flow": "170 L/min"}  # one lateral draws about 150
+    text = on_valves(supply=supply, water={"min_depth": "30 mm", "every": "1 day"})
+    result = run(text, remedies=True)
+    assert result["remedies"] and not any("laterals" in remedy["toml"] for remedy in result["remedies"])
+
+
+def test_a_longer_cycle_is_not_offered_if_the_soil_cannot_hold_its_depth(run):
+    def cycles_offered(available_water):
+        tables = hand_line(8, eto=2, water={"min_depth": "25 mm", "every": "2 days", "cover": "85 %"})
+        tables["soil"]["available_water"] = available_water
+        tables["work"]["hours"] = "05:00-22:00"
+        tables["work"]["pump_timer"] = True
+        tables["supply"]["max_flow"] = "25 L/min"
+        return [
+            remedy for remedy in run(toml(tables), remedies=True)["remedies"] if "every" in remedy["toml"]
+        ]
+
+    assert cycles_offered("250 mm/m") and not cycles_offered("40 mm/m")
+
+
+def test_two_faults_get_a_pair_of_changes(run):
+    text = small(supply={"pressure": "150 kPa"}, work={"hours": "07:00-07:20"})
+    result = run(text, remedies=True)
+    assert unmet(result) >= {"pressure", "hours"}
+    assert {"supply", "work"} in [set(tomllib.loads(remedy["toml"])) for remedy in result["remedies"]]
+    assert_each_works(run, text, result)
+
+
+@pytest.mark.parametrize("seed", range(4 * MORE))
+def test_every_remedy_for_a_whole_farm_works_and_owns_up_to_a_worse_season(run, seed):
+    draw = random.Random(seed)
+    while (result := run(text := toml(drawn_field(draw))))["feasible"] or not result.get("season"):
+        pass
+    result = run(text, remedies=True)
+    assert len([remedy for remedy in result["remedies"] if remedy["mends"] in unmet(result)]) <= 3
+    for remedy in result["remedies"]:
+        after = run(with_remedy(text, remedy))
+        assert after["feasible"] and after["season"]["totals"] == pytest.approx(remedy["season"])
+        if after["season"]["totals"]["unmet_mm"] > result["season"]["totals"]["unmet_mm"] + 1:
+            assert "goes shorter than it does now" in " ".join(result["problems"] + result["warnings"])
+        if not any("more than the soil holds" in warning for warning in result["warnings"]):
+            assert not any("more than the soil holds" in warning for warning in after["warnings"])

@@ -167,6 +167,7 @@ CHANGES = [
     limits.LeastDu(0.57),
     limits.MostWater(120.0),
     work.PumpTimer(),
+    work.Staggered(),
     work.Crews(3),
     work.DailyHours(Span(5 * 60, 22 * 60)),
     work.NoFixedMoveTimes(),

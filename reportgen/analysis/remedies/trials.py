@@ -1,136 +1,192 @@
-"""Evaluating each proposal, and keeping those that mend what they are meant to."""
+"""Evaluating each proposal as the plan itself is, and keeping the best of those after which all is well."""
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
-
-import numpy as np
 
 from reportgen.analysis.evaluation import Evaluation, evaluate
 from reportgen.analysis.explain import likely_obstacles
 from reportgen.analysis.findings import Remedy
-from reportgen.analysis.pipe_loads import too_fast_for_plastic
+from reportgen.analysis.remedies.concerns import CONCERNS
+from reportgen.analysis.remedies.judging import (
+    distance_from_limits,
+    drawbacks,
+    leaves_heads_weak,
+    overfills_the_soil,
+    strains_the_heads,
+)
 from reportgen.analysis.remedies.ladders import LADDERS
-from reportgen.analysis.remedies.trouble import Trouble
+from reportgen.analysis.remedies.trouble import Ladder, Proposal, Trouble
 from reportgen.changes.change import Change, apply_changes
 from reportgen.changes.misfits import Misfit
+from reportgen.common.messages import say
 from reportgen.model.layout import Layout
-from reportgen.model.plan import Plan, variation
-from reportgen.model.scenario import Scenario
-from reportgen.simulation.hydraulics.capacity import MOST_VARIATION
-from reportgen.simulation.simulate import Simulation
 
-_MOST_OFFERED = 4  # for one fault
+_MOST_OFFERED = 3  # for the missed limits together, and for each concern
+_MOST_FOUND = 4  # from which those are chosen
 _MOST_TRIALS = 20  # for one fault, where the positions are fixed
 _MOST_PLANS, _MOST_LARGE_PLANS = 5, 2  # for one fault, where each trial is a whole search
 _LARGE = 12  # positions
+_MOST_BUILT_ON = 3  # changes that help but are not enough, to which a second is added
 
 
-def _flow_spread(flows: Sequence[float]) -> float:
-    """Return the range of these flows as the range of pressure that would give it in plain nozzles."""
-    return variation(1e5 * (np.array(flows) / max(*flows, 1e-12)) ** 2)
+class _Trial(NamedTuple):
+    """A proposal that does no harm, the fault that it was made for, and what it gives."""
 
+    fault: str
+    proposal: Proposal
+    after: Evaluation
+    in_place: bool  # whether a planner's positions were kept
 
-def _uneven_lateral(simulation: Simulation) -> bool:
-    flows = ([head.flow for head in position.heads] for position in simulation.plan.positions)
-    return any(_flow_spread(along_the_lateral) > MOST_VARIATION for along_the_lateral in flows)
+    @property
+    def works(self) -> bool:
+        """Return whether the plan then meets every limit, and is rid of any concern that was to be mended."""
+        assert self.after.simulation
+        if self.fault in CONCERNS and CONCERNS[self.fault](self.after.simulation):
+            return False
+        return not self.after.missed_limits
 
-
-def _uneven_mainline(simulation: Simulation) -> bool:
-    means = [position.flow / len(position.heads) for position in simulation.plan.positions]
-    return bool(simulation.system.mainline) and _flow_spread(means) > MOST_VARIATION
-
-
-# What breaks no limit, but is worth a remedy.
-CONCERNS: dict[str, Callable[[Simulation], bool]] = {
-    "pulses": lambda simulation: not simulation.scheduler.steady,
-    "lateral": _uneven_lateral,
-    "mainline": _uneven_mainline,
-    "surge": lambda simulation: bool(too_fast_for_plastic(simulation.distribution.hydraulics)),
-}
-
-
-def _concerns(simulation: Simulation) -> list[str]:
-    return [name for name, holds in CONCERNS.items() if holds(simulation)]
+    def as_remedy(self) -> Remedy:
+        """Return what is kept of it."""
+        assert self.after.simulation
+        season = self.after.season
+        return Remedy(
+            mends=self.fault,
+            text=self.proposal.text,
+            changes=self.proposal.changes,
+            metrics=self.after.simulation.plan.metrics,
+            every=self.after.simulation.system.limits.every,
+            season=season.totals if season else None,
+            same_positions=self.in_place,
+        )
 
 
 def find_remedies(evaluation: Evaluation, cores: int) -> tuple[Remedy, ...]:
-    """Return the changes that mend each broken limit and each concern. None breaks a limit that was met."""
-    trials = _Trials(evaluation, cores)
-    return tuple(remedy for fault in _faults(evaluation) for remedy in trials.remedies(fault))
+    """Return the best changes for the missed limits, and for each concern. After each, all limits are met."""
+    search = _Search(evaluation, cores)
+    for_concerns = []
+    for concern, holds in CONCERNS.items():
+        if concern == "pulses" and evaluation.missed_limits:
+            continue  # gentler watering only takes longer
+        if evaluation.simulation and holds(evaluation.simulation):
+            for_concerns += _best(search.for_a_concern(concern))
+    for_limits = []
+    if evaluation.missed_limits:
+        for_limits = [_going_far_enough(trial, for_concerns) for trial in _best(search.for_the_limits())]
+    offered = [trial.proposal for trial in for_limits]
+    for_concerns = [trial for trial in for_concerns if trial.proposal not in offered]
+    return tuple(trial.as_remedy() for trial in [*for_limits, *for_concerns])
+
+
+def _best(trials: Iterable[_Trial]) -> list[_Trial]:
+    return sorted(trials, key=lambda trial: drawbacks(trial.after))[:_MOST_OFFERED]
+
+
+def _going_far_enough(trial: _Trial, for_concerns: list[_Trial]) -> _Trial:
+    """Return a change of the same kind that also ends a concern, if there is one: pipe is bought once."""
+    for further in for_concerns:
+        if _kinds(further.proposal) == _kinds(trial.proposal):
+            return further._replace(fault=trial.fault)
+    return trial
 
 
 def _faults(evaluation: Evaluation) -> list[str]:
-    """Return the limits and the concerns for which remedies are sought."""
-    limits = list(dict.fromkeys(problem.limit for problem in evaluation.findings.problems))
-    simulation = evaluation.simulation
-    if not simulation:
-        return limits
-    if "time" in limits and "depth" in limits and simulation.schedule.uncut:
-        limits.remove("depth")  # it is one fault, and the remedies must mend both
-    concerns = _concerns(simulation)
-    if limits and "pulses" in concerns:
-        concerns.remove("pulses")
-    return limits + concerns
+    """Return the missed limits, in the order in which they are told."""
+    told = [problem.limit for problem in evaluation.findings.problems]
+    return list(dict.fromkeys(told))
 
 
 def _trouble(evaluation: Evaluation) -> Trouble:
     obstacles = evaluation.search.obstacles
     if evaluation.simulation and not obstacles:
         obstacles = likely_obstacles(evaluation.search, evaluation.simulation.plan)
-    return Trouble(evaluation.calibrated, obstacles, evaluation.simulation)
+    return Trouble(evaluation.calibrated, obstacles, evaluation.simulation, evaluation.season)
 
 
-class _Outcome(NamedTuple):
-    """A changed scenario's plan, with the limits that it misses and its concerns."""
-
-    plan: Plan
-    missed: set[str]
-    faults: set[str]
-
-
-class _Trials:
+class _Search:
     def __init__(self, before: Evaluation, cores: int) -> None:
         self.before = before
         self.cores = cores
-        self.trouble = _trouble(before)
-        self._known: dict[tuple[tuple[Change, ...], bool], _Outcome | None] = {}
+        self._failed: set[tuple[tuple[Change, ...], bool]] = set()
+        self._trials_left = 0
 
-    def remedies(self, fault: str) -> list[Remedy]:
-        """Return the least change of each kind that mends this fault, as far as the trials allowed go."""
-        in_place = self.before.scenario.is_planned and fault in CONCERNS
-        trials_left = self._most_trials(in_place)
-        found: list[Remedy] = []
-        costly: list[Remedy] = []
+    def for_the_limits(self) -> list[_Trial]:
+        """Return single changes after which every limit is met or, if there are none, pairs."""
+        found: list[_Trial] = []
+        helpful: list[_Trial] = []
+        trouble = _trouble(self.before)
+        for fault in _faults(self.before):
+            self._trials_left = self._most_trials(in_place=False)
+            for trial in self._climb(fault, LADDERS[fault](trouble)):
+                if not trial.works:
+                    helpful = _nearest([*helpful, trial])
+                elif all(trial.proposal != other.proposal for other in found):
+                    found.append(trial)
+                if len(found) == _MOST_FOUND:
+                    return found
+        return found or self._pairs(helpful)
+
+    def for_a_concern(self, concern: str) -> list[_Trial]:
+        """Return single changes that end a concern, with every limit met."""
+        in_place = self.before.scenario.is_planned
+        self._trials_left = self._most_trials(in_place)
+        found = []
+        for trial in self._climb(concern, LADDERS[concern](_trouble(self.before)), in_place=in_place):
+            if trial.works:
+                found.append(trial)
+            if len(found) == _MOST_OFFERED:
+                break
+        return found
+
+    def _pairs(self, helpful: list[_Trial]) -> list[_Trial]:
+        """Return, for each change that was not enough, the first that works together with it."""
+        found: list[_Trial] = []
+        self._trials_left = self._most_trials(in_place=False)
+        for first in helpful:
+            trouble = _trouble(first.after)
+            ladders = [ladder for fault in _faults(first.after) for ladder in LADDERS[fault](trouble)]
+            together = [_after(first.proposal, ladder) for ladder in ladders]
+            pair = next((trial for trial in self._climb(first.fault, together) if trial.works), None)
+            if pair and all(_kinds(pair.proposal) != _kinds(other.proposal) for other in found):
+                found.append(pair)
+        return found
+
+    def _climb(self, fault: str, ladders: Iterable[Ladder], *, in_place: bool = False) -> Iterator[_Trial]:
+        """Yield the harmless proposals of each ladder up to the first that works, while trials are left."""
         # The first rung of every ladder comes before any second one, since the trials may run out.
-        waiting = deque(map(iter, LADDERS[fault](self.trouble)))
-        while waiting and trials_left and len(found) < _MOST_OFFERED:
+        waiting = deque(map(iter, ladders))
+        while waiting and self._trials_left:
             ladder = waiting.popleft()
             proposal = next(ladder, None)
             if not proposal:
                 continue
-            changed = apply_changes(self.before.scenario, proposal.changes)
-            if isinstance(changed, Misfit):  # such as more laterals than there are valves
+            after = self._evaluated(proposal.changes, in_place)
+            trial = _Trial(fault, proposal, after, in_place) if after else None
+            if not trial or not trial.works:
                 waiting.append(ladder)
-                continue
-            trials_left -= 1
-            trial = (proposal.changes, in_place)
-            if trial not in self._known:
-                self._known[trial] = self._outcome(changed, in_place)
-            outcome = self._known[trial]
-            if outcome and not self._remains(fault, outcome.faults):
-                plan = outcome.plan
-                still_broken = tuple(sorted(outcome.missed))
-                remedy = Remedy(fault, proposal.text, proposal.changes, plan.metrics, still_broken, in_place)
-                if outcome.missed <= self.before.missed_limits:
-                    found.append(remedy)
-                    continue
-                costly.append(remedy)
-            waiting.append(ladder)
-        # A reader who must pulse should know what would end it, even at the price of another limit.
-        if not found and fault == "pulses":
-            return costly[:1]
-        return found
+            if trial:
+                yield trial
+
+    def _evaluated(self, changes: tuple[Change, ...], in_place: bool) -> Evaluation | None:
+        """Return what the changed scenario gives, or None if it cannot be made or does harm."""
+        if (changes, in_place) in self._failed:
+            return None
+        changed = apply_changes(self.before.scenario, changes)
+        if isinstance(changed, Misfit):  # such as more laterals than there are valves
+            return None
+        self._trials_left -= 1
+        after = evaluate(changed, self.cores, layout=self._untimed_layout() if in_place else None)
+        if self._does_harm(after):
+            self._failed.add((changes, in_place))
+            return None
+        return after
+
+    def _does_harm(self, after: Evaluation) -> bool:
+        if not after.simulation or strains_the_heads(self.before, after.simulation):
+            return True
+        if not after.missed_limits and leaves_heads_weak(self.before, after.simulation):
+            return True
+        return overfills_the_soil(self.before, after)
 
     def _most_trials(self, in_place: bool) -> int:
         if in_place or not self.before.scenario.is_planned:
@@ -139,28 +195,27 @@ class _Trials:
             return _MOST_LARGE_PLANS
         return _MOST_PLANS
 
-    def _remains(self, fault: str, faults: set[str]) -> bool:
-        # Runs that are cut short to fit show as a lack of depth, and so does ground beyond a hose.
-        return fault in faults or (
-            fault in ("time", "hose", "layout") and "depth" in faults and self._depth_follows(fault)
-        )
-
-    def _depth_follows(self, fault: str) -> bool:
-        simulation = self.before.simulation
-        if self.before.scenario.is_planned or not simulation:
-            return True
-        return fault == "time" and bool(simulation.schedule.uncut)
-
-    def _outcome(self, changed: Scenario, in_place: bool) -> _Outcome | None:
-        """Return what the changed scenario gives, or None if no plan for it can meet its limits."""
-        after = evaluate(changed, self.cores, layout=self._untimed_layout() if in_place else None)
-        if after.search.obstacles or not after.simulation:
-            return None
-        return _Outcome(
-            after.simulation.plan, after.missed_limits, after.missed_limits | set(_concerns(after.simulation))
-        )
-
     def _untimed_layout(self) -> Layout:
         assert self.before.simulation
         layout = self.before.simulation.plan.layout
         return layout.timed([None] * len(layout))
+
+
+def _kinds(proposal: Proposal) -> frozenset[type[Change]]:
+    return frozenset(map(type, proposal.changes))
+
+
+def _nearest(trials: list[_Trial]) -> list[_Trial]:
+    """Return the few trials that come nearest to the limits, no two of them of one kind."""
+    by_kind: dict[frozenset[type[Change]], _Trial] = {}
+    for trial in sorted(trials, key=lambda trial: round(distance_from_limits(trial.after), 2)):
+        by_kind.setdefault(_kinds(trial.proposal), trial)
+    return list(by_kind.values())[:_MOST_BUILT_ON]
+
+
+def _after(first: Proposal, ladder: Ladder) -> Iterator[Proposal]:
+    """Yield each proposal of a ladder together with this one, unless both change the same thing."""
+    for second in ladder:
+        if not _kinds(first) & _kinds(second):
+            text = say("{first} And also: {second}", first=first.text, second=second.text)
+            yield Proposal(text, (*first.changes, *second.changes))

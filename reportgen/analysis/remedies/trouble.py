@@ -11,6 +11,7 @@ from reportgen.model.scenario import Scenario
 from reportgen.model.system import System
 from reportgen.planning.obstacles import Obstacle
 from reportgen.simulation.simulate import Simulation
+from reportgen.simulation.verification.season import SeasonPlan
 
 _LEAST_PRESSURE = 1e4  # Pa
 
@@ -37,6 +38,7 @@ class Trouble:
     scenario: Scenario
     obstacles: tuple[Obstacle, ...]
     simulation: Simulation | None
+    season: SeasonPlan | None
 
     @property
     def system(self) -> System:

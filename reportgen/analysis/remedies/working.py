@@ -7,7 +7,7 @@ from reportgen.analysis.remedies.equipment import other_nozzles
 from reportgen.analysis.remedies.trouble import Ladder, Proposal, Trouble, propose
 from reportgen.changes.limits import Cycle
 from reportgen.changes.mainline import Laterals
-from reportgen.changes.work import Crews, DailyHours, NoFixedMoveTimes, OneRound, PumpTimer
+from reportgen.changes.work import Crews, DailyHours, NoFixedMoveTimes, OneRound, PumpTimer, Staggered
 from reportgen.common.constants import DAY, MINUTE, MINUTES_PER_DAY
 from reportgen.common.messages import Amount, say
 from reportgen.model.hours import Span, mark_after
@@ -24,6 +24,9 @@ def quicker_rounds(trouble: Trouble) -> Iterator[Ladder]:
     too_long = _times_too_long(trouble)
     if not work.pump_timer:
         yield [_TIMER]
+    main = trouble.system.mainline
+    if main and main.laterals > work.crews and not work.stagger:
+        yield [propose(say("Move the laterals in turn, while the others keep running."), Staggered())]
     yield _more_laterals(trouble, too_long)
     yield other_nozzles(trouble, too_long)
     if work.style != "grouped":
@@ -41,8 +44,13 @@ def _times_too_long(trouble: Trouble) -> float:
     too_long = 1.5
     if trouble.simulation:
         schedule = trouble.simulation.schedule
-        cycle = (schedule.uncut or schedule.timetable).cycles[0]
-        too_long = max((cycle.end - cycle.start) / every, 1.05)
+        table = schedule.uncut or schedule.timetable
+        taken = table.interval if table.flat_out else table.cycles[0].length
+        too_long = max(taken / trouble.simulation.system.limits.every, 1.05)
+    pace = trouble.season.flat_out if trouble.season else None
+    peak_use = trouble.system.limits.peak_use
+    if pace and peak_use:
+        too_long = max(too_long, peak_use * pace.days / max(pace.depth, 1e-6))
     for obstacle in trouble.obstacles:
         if isinstance(obstacle, TooLittleFlow):
             too_long = max(too_long, 1.5 * obstacle.needed / max(obstacle.flow * every * MINUTE, 1e-9))
@@ -81,11 +89,12 @@ def _longer_cycles(trouble: Trouble, too_long: float) -> Iterator[Proposal]:
     for days in dict.fromkeys((mark_after(fewest, turn), fewest + 1, mark_after(fewest, 7), 2 * fewest)):
         every = days * MINUTES_PER_DAY
         depth = trouble.numbers.up(limits.min_depth * every / limits.every, "depth", 0.5, 0.05)
-        text = say(
-            "Give {depth} every {every}, if the soil can hold that much.",
-            depth=Amount(depth, "depth"),
-            every=Amount(days * DAY, "duration"),
-        )
+        values = {"depth": Amount(depth, "depth"), "every": Amount(days * DAY, "duration")}
+        text = say("Give {depth} every {every}, if the soil can hold that much.", **values)
+        if limits.root_zone:
+            if depth > limits.root_zone.deepest_set:
+                continue
+            text = say("Give {depth} every {every}.", **values)
         yield propose(text, Cycle(every, depth))
 
 

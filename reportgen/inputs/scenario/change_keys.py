@@ -303,6 +303,7 @@ _KEYS: dict[type[Change], Callable[[_Spelling], Keys]] = {
     limits.LeastDu: _Spelling.least_du,
     limits.MostWater: _Spelling.most_water,
     work.PumpTimer: lambda _: {"work": {"pump_timer": True}},
+    work.Staggered: lambda _: {"work": {"stagger": True}},
     work.Crews: lambda after: {"work": {"crews": after.scenario.system.work.crews}},
     work.DailyHours: _Spelling.daily_hours,
     work.NoFixedMoveTimes: lambda _: {"work": {"move_at": []}},

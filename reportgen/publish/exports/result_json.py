@@ -117,7 +117,7 @@ def _remedy(remedy: Remedy, report: Report, locale: Locale) -> Json:
         "text": locale.tell(remedy.text),
         "toml": paste.lines,
         "replaces": paste.replaces,
-        "still_unmet": remedy.still_broken,
+        "still_unmet": [],
         "same_positions": remedy.same_positions,
         "metrics": {
             "du": metrics.du,
@@ -125,6 +125,7 @@ def _remedy(remedy: Remedy, report: Report, locale: Locale) -> Json:
             "labour_h": metrics.labour / HOUR,
             "pumped_m3": metrics.pumped,
         },
+        "season": _totals(remedy.season) if remedy.season else None,
     }
 
 

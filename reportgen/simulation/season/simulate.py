@@ -18,20 +18,23 @@ def simulate_season(season: Season, simulation: Simulation) -> SeasonPlan | None
     """Return the season's timetables with the soil's water under them; None if the plan gives no water."""
     if simulation.plan.metrics.mean_depth <= 0:
         return None
-    uncut = SeasonField.of(season, simulation)
-    field = uncut.with_cuttings()
+    field = SeasonField.of(season, simulation).with_cuttings()
     ample = best_watering(field)
     chosen = within_the_allocation(ample)
     cuttings = with_needed_take_offs(field.cuttings, chosen.cycles, field.logged, season.today)
-    plan = verify_season(field, chosen.cycles, cuttings)
-    unlogged = replace(field, logged=())
-    plan = replace(
-        plan, flat_out=_pace(chosen.habit.lengths), fixed=season_totals(unlogged, _fixed_cycles(field))
-    )
-    if field.cuttings:
-        plan = replace(plan, unpaused=season_totals(uncut, best_watering(uncut).cycles))
+    plan = replace(verify_season(field, chosen.cycles, cuttings), flat_out=_pace(chosen.habit.lengths))
     if chosen is not ample:
         plan = replace(plan, unrationed=season_totals(field, ample.cycles))
+    return plan
+
+
+def with_comparisons(plan: SeasonPlan, season: Season, simulation: Simulation) -> SeasonPlan:
+    """Return the season with the totals of the plain cycle, and of itself with no pauses for hay."""
+    uncut = SeasonField.of(season, simulation)
+    field = uncut.with_cuttings()
+    plan = replace(plan, fixed=season_totals(replace(field, logged=()), _fixed_cycles(field)))
+    if field.cuttings:
+        plan = replace(plan, unpaused=season_totals(uncut, best_watering(uncut).cycles))
     return plan
 
 
