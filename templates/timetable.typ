@@ -47,11 +47,11 @@
   set text(size: size)
   text(size: 16pt, weight: "bold", data.title)
   heading(level: 1, fitted.sheet.heading)
-  for sentence in fitted.sheet.routine { block(below: 2mm, text(size: 1.1em, strong(sentence))) }
-  for words in fitted.sheet.setup { block(below: 3mm, text(size: 0.92em, words)) }
   for alert in fitted.sheet.alerts {
     block(width: 100%, stroke: 1pt, inset: 1.5mm, below: 2mm, strong(alert))
   }
+  for sentence in fitted.sheet.routine { block(below: 2mm, text(size: 1.1em, strong(sentence))) }
+  for words in fitted.sheet.setup { block(below: 3mm, text(size: 0.92em, words)) }
   tables(fitted.jobs, true)
   tables(fitted.places, false)
   if fitted.sheet.gauge != none { tables((fitted.sheet.gauge,), false) }

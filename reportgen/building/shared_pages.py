@@ -7,7 +7,6 @@ from functools import partial
 from reportgen.analysis.studies.maps import Maps
 from reportgen.analysis.validation.validate import Validation, validate_models
 from reportgen.building import cache
-from reportgen.building.farms import farm_report
 from reportgen.building.output import Output, Part, renamings, stage
 from reportgen.building.project import Project
 from reportgen.common.cores import start_helpers
@@ -15,7 +14,7 @@ from reportgen.common.names import portable, source_name
 from reportgen.inputs.scenario.validation import Faults
 from reportgen.publish import site_files
 from reportgen.publish.comparison import Comparison
-from reportgen.publish.farm import farm_files
+from reportgen.publish.farm import FarmReport, farm_files, farm_timetable
 from reportgen.publish.guides.page import guide_files
 from reportgen.publish.guides.tags import tag_html
 from reportgen.publish.report import Report
@@ -67,11 +66,11 @@ def stage_shared_pages(
     project: Project,
     reports: dict[str, Report],
     variants: dict[str, Report],
+    farms: list[FarmReport],
     validation: Validation,
     made: list[str],
     output: Output,
     faults: Faults,
-    use_cache: bool,
 ) -> Part:
     """Stage the shared pages, and return them as a part that has no key yet.
 
@@ -84,10 +83,9 @@ def stage_shared_pages(
     title = site.locale()("All plans compared")
     everything = Comparison("", title, "", list(reports.values()), left_out=broken)
     files, guides = site_files.fixed_files(site, validation), []
-    farms = [table for table in project.farms if reports.keys() >= set(table.scenarios)]
     warnings = []
-    for table in farms:
-        farm = farm_report(table, [reports[name] for name in table.scenarios], use_cache)
+    for farm in farms:
+        table = farm.table
         files |= farm_files(farm, site)
         if not farm.result.timetables:
             warnings.append(f'the farm "{table.name}" has no timetable; its page says why')
@@ -97,13 +95,14 @@ def stage_shared_pages(
         files |= site_files.comparison_file(comparison, site)
     for one in project.audits:
         files |= site_files.audit_file(one.table, one.audit, site)
+    timetables = [timetable for farm in farms if (timetable := farm_timetable(farm))]
     for guide in project.guides:
         own = faults.attempt(
             guide_files,
             guide,
             site,
             project.targets(made),
-            lambda tag, page: tag_html(tag, reports, comparisons, page),
+            lambda tag, page: tag_html(tag, reports, comparisons, timetables, page),
             with_pdf=True,
         )
         if own:
@@ -117,7 +116,13 @@ def stage_shared_pages(
     outdated = [f"{name}/index.html" for name in broken if name in output.previous]
     outdated += [name for name in kept if name.endswith(".html")]
     files |= site_files.index_file(
-        site, list(reports.values()), guides, list(comparisons.values()), farms, audits, outdated
+        site,
+        list(reports.values()),
+        guides,
+        list(comparisons.values()),
+        [farm.table for farm in farms],
+        audits,
+        outdated,
     )
     marker = output.folder / _NO_JEKYLL  # the user may have made one already
     files[_NO_JEKYLL] = marker.read_bytes() if marker.is_file() else b""

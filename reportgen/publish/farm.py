@@ -13,13 +13,15 @@ from reportgen.model.timetable import period_past
 from reportgen.publish.blocks import Block, Cell, Link, Row, Section, Table, Text
 from reportgen.publish.exports.result_json import Json, cycle_steps, rounded, season_json, to_text
 from reportgen.publish.locale import Locale
-from reportgen.publish.page import Files, Page
+from reportgen.publish.page import Files, Page, data_uri
+from reportgen.publish.pages.answer import Headline
 from reportgen.publish.pages.comparison_verdict import plan_link
-from reportgen.publish.pages.scenario import ProblemText, ScenarioPage, timetable_links
+from reportgen.publish.pages.scenario import ProblemText, ScenarioPage
 from reportgen.publish.report import Report
-from reportgen.publish.scenario_files import add_timetable
 from reportgen.publish.sheets.agenda import Agenda, season_jobs
+from reportgen.publish.sheets.printed import PrintedTimetable
 from reportgen.publish.site import Site
+from reportgen.publish.timetable_files import carried_timetable, timetable_files
 from reportgen.simulation.scheduling.jobs import jobs
 from reportgen.simulation.verification.farm import FieldTimetable
 
@@ -37,6 +39,11 @@ class FarmReport:
     def title(self) -> str:
         """Return its title, or else its name."""
         return self.table.title or self.table.name
+
+    @property
+    def folder(self) -> str:
+        """Return the path of its folder in the site."""
+        return f"farms/{self.table.name}"
 
     @property
     def fields(self) -> list[tuple[Report, FieldTimetable]]:
@@ -115,6 +122,22 @@ def _field_json(farm: FarmReport, report: Report, timetable: FieldTimetable) -> 
     return data
 
 
+def _headlines(farm: FarmReport, locale: Locale) -> list[Headline]:
+    """Return the moves, work and water of the whole timetable."""
+    _ = locale
+    used = [timetable.used for timetable in farm.result.timetables]
+    if not used:
+        return []
+    period = _("in {time}", time=locale.duration(farm.farm.end))
+    if all(timetable.season for timetable in farm.result.timetables):
+        period = _("in the season")
+    return [
+        Headline(locale.number(sum(field.moves for field in used)), _("Moves"), period),
+        Headline(locale.amount(sum(field.labour for field in used), "hours"), _("Work"), period),
+        Headline(locale.amount(sum(field.pumped for field in used), "volume"), _("Water"), period),
+    ]
+
+
 def _fields_table(farm: FarmReport, locale: Locale) -> Table:
     _ = locale
     headings = [_("Field"), _("Flow"), _("Rounds"), _("Moves"), _("Work"), _("Water")]
@@ -165,9 +188,9 @@ def _sharing(farm: FarmReport, locale: Locale) -> Iterator[str]:
             )
 
 
-def _blocks(farm: FarmReport, agendas: Sequence[Agenda], locale: Locale) -> list[Block]:
+def _blocks(farm: FarmReport, locale: Locale) -> list[Block]:
     _ = locale
-    if not agendas:
+    if not farm.result.timetables:
         return [
             Table(
                 _("The fields"),
@@ -179,7 +202,8 @@ def _blocks(farm: FarmReport, agendas: Sequence[Agenda], locale: Locale) -> list
     return [Text(note), _fields_table(farm, locale)]
 
 
-def _verdict(farm: FarmReport, locale: Locale) -> str:
+def farm_verdict(farm: FarmReport, locale: Locale) -> str:
+    """Return the sentence that a farm's page and its card open with."""
     _ = locale
     if not farm.result.problems:
         return _("One timetable serves all of these fields.")
@@ -188,35 +212,62 @@ def _verdict(farm: FarmReport, locale: Locale) -> str:
     return _("These fields cannot share one timetable.")
 
 
+def field_notice(farm: FarmReport, locale: Locale) -> Text:
+    """Return what the page of one of its fields says of the farm."""
+    _ = locale
+    sentences = [_("This field is part of a farm."), farm_verdict(farm, locale)]
+    if farm.result.timetables:
+        sentences.append(_("The buttons give the farm's timetable. The rest is for this field on its own."))
+    return Text(" ".join(sentences), [Link(farm.title, f"{farm.folder}/index.html")])
+
+
+def _failure(locale: Locale) -> str:
+    return locale("This timetable does not serve every field. Read the farm's report first.")
+
+
+def farm_timetable(farm: FarmReport) -> PrintedTimetable | None:
+    """Return the farm's one timetable, or None if its fields cannot share one."""
+    agendas = farm.agendas()
+    if not agendas:
+        return None
+    failure = _failure if farm.result.problems else None
+    return PrintedTimetable(agendas, farm.folder, lambda locale: farm.title, failure)
+
+
 def farm_files(farm: FarmReport, site: Site) -> dict[str, bytes]:
     """Return the files of a farm's folder, by their paths in the site."""
     _ = locale = site.locale_of(farm.reports[0].source)
-    folder = f"farms/{farm.table.name}"
-    files = Files()
-    files.contents[f"{folder}/result.json"] = to_text(farm_json(farm, locale)).encode()
-    agendas = farm.agendas()
+    result = f"{farm.folder}/result.json"
+    files = Files({result: to_text(farm_json(farm, locale)).encode()})
+    downloads = [Link("result.json", result)]
     actions = []
-    if agendas:
-        add_timetable(files, agendas, folder, lambda locale: farm.title, site)
-        actions = timetable_links(folder, bool(farm.farm.start), locale, site.other_languages)
+    embedded: dict[str, str] = {}
+    sheets = None
+    if timetable := farm_timetable(farm):
+        files.add(timetable_files(timetable, site))
+        actions = timetable.links(locale, site.other_languages)
+        downloads.append(Link(_("Timetable (CSV)"), timetable.path(".csv")))
+    if site.single_file:
+        if timetable:
+            embedded, sheets = carried_timetable(timetable, files.contents, site, locale)
+        embedded[result] = data_uri(result, files.contents[result])
     problems = farm.result.problems
     shown = ScenarioPage(
-        name=folder,
+        name=farm.folder,
         title=farm.title,
         description=farm.table.description,
         feasible=not problems,
-        verdict=_verdict(farm, locale),
+        verdict=farm_verdict(farm, locale),
         problems=[
             ProblemText(locale.tell(problem.text), list(map(locale.tell, problem.causes)))
             for problem in problems
         ],
         warnings=list(map(locale.tell, farm.result.warnings)),
-        headlines=[],
+        headlines=_headlines(farm, locale),
         actions=actions,
-        sections=[Section("fields", _("The fields"), _blocks(farm, agendas, locale))],
-        downloads=[Link("result.json", f"{folder}/result.json")],
+        sections=[Section("fields", _("The fields"), _blocks(farm, locale))],
+        downloads=downloads,
         parent=None,
     )
-    return files.contents | Page(site, f"{folder}/index.html", locale).file(
-        "scenario.html", report=shown, booklet=None
-    )
+    page = Page(site, f"{farm.folder}/index.html", locale, embedded)
+    return files.contents | page.file("scenario.html", report=shown, booklet=sheets)

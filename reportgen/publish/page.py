@@ -48,6 +48,11 @@ class Files:
     contents: dict[str, bytes] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
+    def add(self, more: "Files") -> None:
+        """Take in more files, and those of their warnings that are new."""
+        self.contents |= more.contents
+        self.warnings = list(dict.fromkeys([*self.warnings, *more.warnings]))
+
 
 def inert_json(data: Any) -> Markup:
     """Return JSON that can neither end its script block nor break JSON.parse."""

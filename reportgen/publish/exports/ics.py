@@ -16,6 +16,7 @@ from icalendar import Alarm, Calendar, Event
 from reportgen.inputs.readers.calendar import PRODUCT_ID, SentEvent
 from reportgen.publish.locale import Locale
 from reportgen.publish.sheets.agenda import Agenda
+from reportgen.publish.sheets.printed import PrintedTimetable
 from reportgen.publish.sheets.steps import Step, steps
 from reportgen.publish.site import Site
 
@@ -81,15 +82,19 @@ def _plain(text: str) -> str:
 
 
 def _job_events(
-    agenda: Agenda, calendar_id: uuid.UUID, revision: _Revision, locale: Locale
+    agenda: Agenda, timetable: PrintedTimetable, calendar_id: uuid.UUID, revision: _Revision, locale: Locale
 ) -> Iterator[Event]:
     report = agenda.report
+    notices = timetable.notices(locale)
     zone = ZoneInfo(name) if (name := report.system.work.timezone) else None
     for step in steps(agenda, locale):
         uid = uuid.uuid5(calendar_id, f"{step.job.cycle}/{step.job.number}/{step.action}")
         start, end = (agenda.moment(minute).replace(tzinfo=zone) for minute in (step.start, step.end))
-        event = _event(str(uid), revision, start, end, f"{step.summary} ({report.title(locale)})")
-        event.add("description", "\n".join(step.directions))
+        summary = f"{step.summary} ({report.title(locale)})"
+        if timetable.instead:
+            summary = locale("Replaced: {job}", job=summary)
+        event = _event(str(uid), revision, start, end, summary)
+        event.add("description", "\n".join([*notices, *step.directions]))
         event.add("status", "CONFIRMED")  # it may have been cancelled before
         event.add("transp", "OPAQUE" if step.action == "move" else "TRANSPARENT")
         event.subcomponents += _alarms(step, report.source.calendar.reminder, locale)
@@ -105,22 +110,27 @@ def _cancellation(sent: SentEvent, revision: _Revision, locale: Locale) -> Event
     return event
 
 
-def calendar_file(agendas: Sequence[Agenda], title: str, site: Site, locale: Locale) -> bytes:
+def calendar_file(timetable: PrintedTimetable, site: Site, locale: Locale) -> bytes:
     """Return an event for each move and run of dated agendas, and a cancellation of each that was dropped.
 
     Times follow the wall clock: in the scenario's time zone, or else wherever the reader is.
     """
+    agendas = timetable.agendas
     agenda = agendas[0]
     sent = [event for one in agendas for event in one.report.source.calendar.replaces]
     revision = _revision(agenda, sent)
     events = [
-        event for one in agendas for event in _job_events(one, _calendar_id(one, site), revision, locale)
+        event
+        for one in agendas
+        for event in _job_events(one, timetable, _calendar_id(one, site), revision, locale)
     ]
     kept = {str(event["uid"]) for event in events}
     calendar = Calendar()
     calendar.add("prodid", PRODUCT_ID)
     calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", _plain(title))
+    calendar.add("x-wr-calname", _plain(timetable.title(locale)))
+    if notices := timetable.notices(locale):
+        calendar.add("x-wr-caldesc", _plain(" ".join(notices)))
     calendar.subcomponents += events
     if agenda.jobs and any(one.report.system.work.timezone for one in agendas):
         first, last = agenda.moment(0).date(), agenda.moment(agenda.jobs[-1].end).date()

@@ -1,7 +1,7 @@
 """The tags by which a guide shows a scenario's results."""
 
 import shlex
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from markupsafe import Markup, escape
@@ -29,8 +29,8 @@ from reportgen.publish.pages.season import season_figures, totals_table
 from reportgen.publish.pages.sweep import sweep_table
 from reportgen.publish.pages.water_maps import depth_figure
 from reportgen.publish.report import Report
-from reportgen.publish.sheets.agenda import cycle_agenda
 from reportgen.publish.sheets.booklet import make_booklet
+from reportgen.publish.sheets.printed import PrintedTimetable, timetable_to_follow
 
 KINDS = (
     "map",
@@ -116,7 +116,11 @@ def _scenario_blocks(tag: Tag, report: Report, locale: Locale) -> list[Block]:
 
 
 def tag_html(
-    tag: Tag, reports: Mapping[str, Report], comparisons: Mapping[str, Comparison], page: Page
+    tag: Tag,
+    reports: Mapping[str, Report],
+    comparisons: Mapping[str, Comparison],
+    farms: Sequence[PrintedTimetable],
+    page: Page,
 ) -> Markup:
     """Return what a tag shows, in its scenario's units. Raise ValueError if there is no such thing."""
     if tag.kind in _OF_A_COMPARISON:
@@ -130,9 +134,9 @@ def tag_html(
     if tag.kind == "figure":
         return escape(measure_text(report, tag.measure, locale))
     if tag.kind == "timetable":
-        booklet = make_booklet(
-            [replace(cycle_agenda(report), weeks=1)], report.title(locale), page.site, locale
-        )
-        more = Text("", [Link(locale("Every week, to print"), f"{report.folder}/timetable.html")])
+        timetable = timetable_to_follow(report, farms)
+        assert timetable
+        booklet = make_booklet(timetable.first_week_of_work(), page.site, locale)
+        more = Text("", [Link(locale("Every week, to print"), timetable.path(".html"))])
         return Markup(page.render("embed.html", blocks=[more], booklet=booklet))
     return Markup(page.render("embed.html", blocks=_scenario_blocks(tag, report, locale), booklet=None))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from reportgen.model.hours import ALWAYS
+from reportgen.model.plan import Metrics
 from reportgen.publish.blocks import Cell, Row, Table
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.estimates import estimate_caveat, is_estimated
@@ -16,6 +17,7 @@ from reportgen.publish.pages.measures import (
     money_text,
 )
 from reportgen.publish.report import Report
+from reportgen.simulation.verification.season import Totals
 
 _UNIFORMITY = (
     "du",
@@ -49,31 +51,34 @@ class Headline:
 
 
 def headlines(report: Report, locale: Locale) -> list[Headline]:
-    """Return a cycle's moves, work, water and uniformity, and its cost if there are prices."""
-    _, metrics = locale, report.metrics
-    every = locale.duration(report.system.limits.every)
-    work = _("with extra visits ({count})", count=metrics.visits) if metrics.visits else _("moving the pipe")
+    """Return the moves, work, water, uniformity and any cost: of the season, or else of one cycle."""
+    _ = locale
+    used: Metrics | Totals = report.metrics
+    period = _("every {cycle}", cycle=locale.duration(report.system.limits.every))
+    work = _("moving the pipe")
+    cost_label = _("Cost of a cycle")
+    if season := report.result.season:
+        used = season.totals
+        period = _("in the season")
+        cost_label = _("Cost of the season")
+    elif report.metrics.visits:
+        work = _("with extra visits ({count})", count=report.metrics.visits)
+    evenness = _("driest quarter against the mean")
+    if is_estimated(report):
+        evenness += f"; {estimate_caveat(locale)}"
+    pumping = _("in {time} of pumping", time=locale.amount(used.pump_time, "hours"))
     shown = [
-        Headline(str(metrics.moves), _("Moves"), _("every {cycle}", cycle=every)),
-        Headline(measure_text(report, "labour", locale), _("Work"), work),
-        Headline(
-            measure_text(report, "water", locale),
-            _("Water"),
-            _("in {time} of pumping", time=measure_text(report, "pump_time", locale)),
-        ),
-        Headline(
-            measure_text(report, "du", locale),
-            _("Uniformity (DU)"),
-            _("driest quarter against the mean")
-            + (f"; {estimate_caveat(locale)}" if is_estimated(report) else ""),
-        ),
+        Headline(locale.number(used.moves), _("Moves"), period),
+        Headline(locale.amount(used.labour, "hours"), _("Work"), work),
+        Headline(locale.amount(used.pumped, "volume"), _("Water"), pumping),
+        Headline(measure_text(report, "du", locale), _("Uniformity (DU)"), evenness),
     ]
-    if costs := report.costs(metrics):
+    if costs := report.costs(used):
         names = {"labour": _("work"), "water": _("water"), "energy": _("energy")}
         breakdown = ", ".join(
             f"{names[name]} {money_text(report, cost, locale)}" for name, cost in costs.items()
         )
-        shown.append(Headline(measure_text(report, "cost", locale), _("Cost of a cycle"), breakdown))
+        shown.append(Headline(money_text(report, sum(costs.values()), locale), cost_label, breakdown))
     return shown
 
 

@@ -1,10 +1,11 @@
 """A scenario's page: the answer first, and the engineering folded away below."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from reportgen.publish.blocks import Block, Link, Points, Section, Table, Text
-from reportgen.publish.locale import LANGUAGES, Locale
+from reportgen.publish.locale import Locale
 from reportgen.publish.pages.alternatives import alternatives_blocks
 from reportgen.publish.pages.answer import Headline, headlines, limits_table, uniformity_table
 from reportgen.publish.pages.assumptions import assumptions
@@ -24,6 +25,7 @@ from reportgen.publish.pages.stability import stability_blocks
 from reportgen.publish.pages.sweep import sweep_table
 from reportgen.publish.pages.water_maps import depth_figure, position_figure, rate_figure
 from reportgen.publish.report import Report
+from reportgen.publish.sheets.printed import PrintedTimetable
 from reportgen.publish.verdict import verdict
 
 
@@ -51,13 +53,14 @@ class ScenarioPage:
     downloads: list[Link]
     parent: Link | None
     cautioned: bool = False
+    has_charts: bool = False
+    farms: Sequence[Text] = ()  # a notice of each farm that the field is part of
 
 
-def _downloads(report: Report, locale: Locale) -> list[Link]:
+def _downloads(report: Report, followed: PrintedTimetable | None, locale: Locale) -> list[Link]:
     _, names = locale, {"result.json": "result.json"}
     if report.plan.positions:
         names |= {
-            "timetable.csv": _("Timetable (CSV)"),
             "map.csv": _("Every cell (CSV)"),
             "sprinklers.csv": _("Every sprinkler (CSV)"),
             "parts.csv": _("Parts (CSV)"),
@@ -70,26 +73,11 @@ def _downloads(report: Report, locale: Locale) -> list[Link]:
                 "plan.geojson": _("Plan for GIS (GeoJSON)"),
             }
     if report.result.season:
-        names |= {"season.csv": _("Season's timetables (CSV)"), "soil-water.csv": _("Every day (CSV)")}
-    return [Link(text, f"{report.folder}/{name}") for name, text in names.items()]
-
-
-def timetable_links(folder: str, dated: bool, locale: Locale, other_languages: list[str]) -> list[Link]:
-    """Return links to each form of the timetable in this folder."""
-    _ = locale
-    links = [Link(_("Timetable"), f"{folder}/timetable.html"), Link("PDF", f"{folder}/timetable.pdf")]
-    if dated:
-        links += [Link(_("Today"), f"{folder}/today.html"), Link(_("Calendar"), f"{folder}/timetable.ics")]
-    return links + [
-        Link(LANGUAGES[language], f"{folder}/timetable.{language}.html") for language in other_languages
-    ]
-
-
-def _actions(report: Report, locale: Locale, other_languages: list[str]) -> list[Link]:
-    if not report.plan.positions:
-        return []
-    season = [Link(locale("Season booklet"), f"{report.folder}/season.html")] if report.result.season else []
-    return season + timetable_links(report.folder, bool(report.system.work.start), locale, other_languages)
+        names["soil-water.csv"] = _("Every day (CSV)")
+    links = [Link(text, f"{report.folder}/{name}") for name, text in names.items()]
+    if followed:
+        links.insert(1, Link(_("Timetable (CSV)"), followed.path(".csv")))
+    return links
 
 
 def _answer_sections(report: Report, locale: Locale) -> list[Section]:
@@ -159,8 +147,10 @@ def _engineering_sections(report: Report, locale: Locale) -> list[Section]:
     return [*sections, Section("inputs", _("Assumptions"), inputs)]
 
 
-def scenario_page(report: Report, locale: Locale, other_languages: list[str]) -> ScenarioPage:
-    """Return the content of a scenario's page, with links to its timetables in `other_languages`."""
+def scenario_page(
+    report: Report, followed: PrintedTimetable | None, locale: Locale, other_languages: list[str]
+) -> ScenarioPage:
+    """Return the content of a scenario's page, which offers the timetable `followed` and no other."""
     _, plan = locale, report.plan
     return ScenarioPage(
         name=report.folder,
@@ -181,11 +171,12 @@ def scenario_page(report: Report, locale: Locale, other_languages: list[str]) ->
         + [ProblemText(locale.tell(caution.text), []) for caution in report.cautions],
         warnings=[locale.tell(warning) for warning in report.other_warnings],
         headlines=headlines(report, locale) if plan.positions else [],
-        actions=_actions(report, locale, other_languages),
+        actions=followed.links(locale, other_languages) if followed else [],
         cautioned=bool(report.cautions),
+        has_charts=bool(plan.positions),
         sections=_answer_sections(report, locale)
         + [replace(section, folded=True) for section in _engineering_sections(report, locale)],
-        downloads=_downloads(report, locale),
+        downloads=_downloads(report, followed, locale),
         parent=Link(_("Back to the recommended plan"), f"{report.source.name}/index.html")
         if report.subfolder
         else None,

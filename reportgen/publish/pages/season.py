@@ -12,8 +12,10 @@ from reportgen.publish.figures.charts import Series, Tick, chart
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.measures import money_text
 from reportgen.publish.report import Report
+from reportgen.simulation.verification.season import Totals
 
 _WORTH_NAMING = 0.005  # of the field
+_STRAW_MAN = 1.5  # times the season's water: nobody would keep to a fixed cycle that pumps more
 
 
 def forecast_caveat(season: Season, locale: Locale) -> str:
@@ -31,11 +33,22 @@ def forecast_caveat(season: Season, locale: Locale) -> str:
     )
 
 
+def _fixed_cycle(report: Report) -> Totals | None:
+    """Return the totals of a fixed cycle all season, if a grower might really keep to one."""
+    plan = report.season_plan
+    if plan.cuttings or not plan.fixed or plan.fixed.pumped > _STRAW_MAN * plan.totals.pumped:
+        return None
+    return plan.fixed
+
+
 def totals_table(report: Report, locale: Locale) -> Table:
-    """Return the season's totals when following the weather, beside those of a fixed cycle."""
+    """Return the season's totals, beside those of a fixed cycle where that is a real choice."""
     _, plan = locale, report.season_plan
-    assert plan.fixed
-    both = (plan.totals, plan.fixed)
+    headings = [_("Measure"), _("Following the weather")]
+    both = [plan.totals]
+    if fixed := _fixed_cycle(report):
+        headings.append(_("Fixed, every {cycle}", cycle=locale.duration(report.system.limits.every)))
+        both.append(fixed)
     volume = locale.unit("volume", max(totals.pumped for totals in both))
     rows = [
         (
@@ -52,8 +65,7 @@ def totals_table(report: Report, locale: Locale) -> Table:
     ]
     if report.costs(plan.totals):
         rows.append((_("Cost"), *(money_text(report, sum(report.costs(t).values()), locale) for t in both)))
-    fixed = _("Fixed, every {cycle}", cycle=locale.duration(report.system.limits.every))
-    return Table(_("The season's totals"), (_("Measure"), _("Following the weather"), fixed), rows)
+    return Table(_("The season's totals"), headings, rows)
 
 
 def _weeks_table(report: Report, locale: Locale) -> Table:
@@ -211,18 +223,13 @@ def _ground_counted(left_out: float, locale: Locale) -> str:
 def season_blocks(report: Report, locale: Locale) -> list[Block]:
     """Return the season's summary, warnings, totals and charts."""
     _, season, plan = locale, report.season, report.season_plan
-    booklet = [
-        Link(_("Season booklet"), f"{report.folder}/season.html"),
-        Link("PDF", f"{report.folder}/season.pdf"),
-        Link(_("Calendar"), f"{report.folder}/season.ics"),
-    ]
     keeps_up = (
         []
         if any(week.short for week in plan.weeks)
         else [Text(_("The system keeps up with the crop in every week."))]
     )
     return [
-        Text(season_summary(report, locale), booklet),
+        Text(season_summary(report, locale)),
         Text(forecast_caveat(season, locale)),
         *(Text(locale.tell(warning)) for warning in report.result.findings.season_warnings),
         *keeps_up,

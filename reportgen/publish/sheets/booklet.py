@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.publish.figures.field_map import FieldMap, field_map, side_by_side
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
-from reportgen.publish.sheets.agenda import Agenda
 from reportgen.publish.sheets.places import named_corners
+from reportgen.publish.sheets.printed import PrintedTimetable
 from reportgen.publish.sheets.qr import QrCode, qr_code
 from reportgen.publish.sheets.weekly import Sheet, SheetTable, weekly_sheets
 from reportgen.publish.site import Site
@@ -115,16 +115,19 @@ def _map(reports: Sequence[Report], size: tuple[int, int], locale: Locale) -> Fi
 
 
 def make_booklet(
-    agendas: Sequence[Agenda], title: str, site: Site, locale: Locale, today: str | None = None
+    timetable: PrintedTimetable, site: Site, locale: Locale, today: str | None = None
 ) -> Booklet:
-    """Return the agendas of one field or of a farm, laid out at a page for each week.
+    """Return the timetable of one field or of a farm, laid out at a page for each week.
 
     The map gives way before the type gets small. A week too full for any page runs on to a second. If
     the site has an address, each sheet has a QR code of the path `today`.
     """
     address = site.address_of(today) if today else None
     qr = qr_code(address, locale("Scan for today's job on your phone.")) if address else None
-    sheets = weekly_sheets(agendas, locale)
+    agendas = timetable.agendas
+    title = timetable.title(locale)
+    notices = timetable.notices(locale)
+    sheets = [replace(sheet, alerts=[*notices, *sheet.alerts]) for sheet in weekly_sheets(agendas, locale)]
     footer = f"{site.name(locale)}. {site.disclaimer(locale)}"
     room = _HEIGHT - 12 - _text_height([title], _WIDTH, 5.6) - _text_height([footer], _WIDTH, 2.6)
     for height in _MAP_HEIGHTS:

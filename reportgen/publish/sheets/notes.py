@@ -10,7 +10,6 @@ from reportgen.publish.pages.season import forecast_caveat
 from reportgen.publish.sheets.agenda import OFFSET_MARK, Agenda, pulses_text
 from reportgen.publish.sheets.arcs import arc_notes
 from reportgen.publish.sheets.places import place_notes
-from reportgen.publish.verdict import verdict
 from reportgen.simulation.scheduling.jobs import pattern_weeks
 from reportgen.simulation.verification.season import WeekBalance
 
@@ -22,11 +21,6 @@ _LONGEST_RAIN_DELAY = 14  # days
 def week_alerts(agenda: Agenda, week: int, locale: Locale) -> Iterator[str]:
     """Yield what must be read before the jobs of this week, from 0."""
     _ = locale
-    if not agenda.report.feasible:
-        yield _(
-            "This plan does not meet its limits ({reasons}). Read the report first.",
-            reasons=verdict(agenda.report, locale).reasons,
-        )
     for job in agenda.jobs:
         if job.runs and agenda.week_of(job.start) < week <= agenda.week_of(job.end):
             yield _(
