@@ -44,9 +44,12 @@ def timetable_files(timetable: PrintedTimetable, site: Site) -> Files:
     source = agendas[0].report.source
     suffixes = {site.settings.language: ""} | {language: f".{language}" for language in site.other_languages}
     stems = {language: timetable.path(suffix) for language, suffix in suffixes.items()}
+    today_paths = {
+        language: today_path(agendas, timetable.folder, suffix) for language, suffix in suffixes.items()
+    }
     for language, stem in stems.items():
         locale = site.locale_of(source, language)
-        path = today_path(agendas, timetable.folder, suffixes[language])
+        path = today_paths[language]
         booklet = make_booklet(timetable, site, locale, path)
         top = {
             "notices": timetable.notices(locale),
@@ -69,6 +72,7 @@ def timetable_files(timetable: PrintedTimetable, site: Site) -> Files:
                 today=today(agendas, locale),
                 feasible=not timetable.failure,
                 sheets=page.path,
+                translated=today_paths,
                 **top,
             )
     files.contents[timetable.path(".csv")] = timetable_csv(agendas, site.locale_of(source))

@@ -1,13 +1,18 @@
 """A scenario has one timetable to follow, and every other says so."""
 
+import json
+import re
+from datetime import UTC, datetime, time, timedelta
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
 from icalendar import Calendar
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.farms import day, hand_line
+from tests.browser.checks import assert_accessible_and_whole
+from tests.farms import START, day, hand_line
 from tests.support import command, toml, write
 
 HAY = hand_line(
@@ -119,3 +124,53 @@ def test_a_farm_and_its_field_stand_alone_as_single_files(tmp_path, visit):
         assert all(target.startswith(("#", "data:", "http")) for target in targets)
         assert page.locator('a[download="timetable.pdf"]').count() == 1
         assert "Home farm" in page.locator("#timetable").text_content()
+
+
+def season_of(site, name="hay"):
+    return json.loads((site / name / "result.json").read_text())["season"]
+
+
+def at_minute(minute):
+    return datetime.combine(START, time(), UTC) + timedelta(minutes=minute)
+
+
+def test_the_report_s_routine_is_that_of_the_timetable_to_follow(farm_site, visit):
+    for name in ("hay", "east"):
+        routine = visit(farm_site / name / "index.html").locator("#routine").inner_text()
+        assert "on the days in the timetable, and water for" in routine
+        assert "start again every" not in routine
+
+
+def test_a_booklet_opens_at_this_week_and_prints_whole(farm_site, visit):
+    page = visit(farm_site / "hay/season.html", 360, now="2027-06-24T12:00:00Z", timezone_id="UTC")
+    shown = page.locator(".sheet:visible h2")
+    expect(shown).to_have_text(["Week 3: 21 Jun to 27 Jun 2027"])
+    assert_accessible_and_whole(page)
+    page.get_by_label("The week before").click()
+    expect(shown).to_have_text([re.compile("Week [12]:")])
+    page.emulate_media(media="print")
+    expect(shown).to_have_count(page.locator(".sheet").count())
+
+
+def test_today_names_a_pause_for_hay_and_the_season_s_end(farm_site, visit):
+    file = farm_site / "hay/today.html"
+    page = visit(file, 360, now="2027-06-18T12:00:00Z", timezone_id="UTC")
+    expect(page.locator(".pause")).to_be_visible()
+    expect(page.locator(".pause")).to_contain_text("Cutting on Thu 17 Jun: keep the field dry")
+    expect(page.locator("#idle")).to_be_visible()
+    assert_accessible_and_whole(page)
+    page = visit(file, now="2027-08-01T12:00:00Z")
+    expect(page.locator("#over")).to_be_visible()
+    expect(page.locator(".pause:visible, #later:visible, #idle:visible")).to_have_count(0)
+    page.get_by_role("link", name="Español").click()
+    expect(page.locator("#over")).to_contain_text("La temporada no tiene más tareas")
+
+
+def test_today_keeps_an_overdue_stop_in_sight(farm_site, visit):
+    end = season_of(farm_site)["cycles"][-1][-1]["end_min"]
+    page = visit(farm_site / "hay/today.html", now=at_minute(end + 180), timezone_id="UTC")
+    expect(page.locator("#overdue")).to_be_visible()
+    expect(page.locator("#overdue .what")).to_contain_text("Stop the water at valve")
+    expect(page.locator("#over")).to_be_hidden()
+    page.clock.fast_forward("24:00:00")
+    expect(page.locator("#overdue")).to_be_hidden()

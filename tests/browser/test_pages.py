@@ -195,7 +195,7 @@ def test_today_says_when_to_stop_the_water_by_hand(visit, build, site):
     almost = datetime(2027, 6, 7, tzinfo=UTC) + timedelta(minutes=run["end_min"] - 5)
     page = visit(site / "a" / "today.es.html", now=almost, timezone_id="UTC")
     expect(page.locator("#next .when")).to_contain_text(f"{run['end_min'] // 60:02}:{run['end_min'] % 60:02}")
-    expect(page.locator("#next .what")).to_have_text(translations("es")["Stop the water"])
+    expect(page.locator("#next .what")).to_contain_text(translations("es")["Stop the water"])
 
 
 def test_both_printed_forms_of_a_sheet_carry_a_code_that_leads_to_today(visit, build, site):

@@ -8,7 +8,8 @@ import pytest
 from icalendar import Calendar
 from pypdf import PdfReader
 
-from tests.support import CASES, extending, places, small
+from tests.farms import NO_CROP, day, hand_line
+from tests.support import CASES, extending, places, small, toml
 
 
 def rows_of(file):
@@ -45,8 +46,8 @@ def test_page_pdf_calendar_csv_and_result_agree(build, site):
     page, sheets = text_of(folder / "timetable.html"), pages_of(folder / "timetable.pdf")
     assert len(sheets) == 4
     for row in moves:
-        day = date.fromisoformat(row["date"])
-        line = f"{day:%a} {day.day} {day:%b} {row['position']} {row['start']}–{row['end']}"
+        when = date.fromisoformat(row["date"])
+        line = f"{when:%a} {when.day} {when:%b} {row['position']} {row['start']}–{row['end']}"
         assert line in page and line in sheets[int(row["week"]) - 1]
     for text in (page, sheets[0]):
         assert "25 min on, 35 off, 5 times" in text
@@ -96,7 +97,7 @@ def test_a_night_that_loses_an_hour_runs_an_hour_later(build, site):
     first, second = pages_of(site / "a" / "timetable.pdf")
     assert "8:30 pm – Sun 8:00 am" in first and "lasts its full 10 h 30 min" in first
     # The next move is an hour late and no slot is lost, so the week has its 14 sets.
-    assert "Still running from last week: 14, until Mon, Mar 15 7:00 am" in second
+    assert "Still running from last week: valve 14, until Mon, Mar 15 7:00 am" in second
 
 
 def test_without_a_start_there_are_weekdays_and_no_calendar(build, site):
@@ -193,3 +194,52 @@ def test_a_week_too_full_for_a_page_runs_on_and_loses_no_job(build, site):
 def test_the_rotating_style_goes_round_each_day_or_as_often_as_asked(run, rounds, moves):
     work = {"style": "rotating", "rounds": rounds}
     assert run(small(water={"max_rate": "50 mm/h"}, work=work))["metrics"]["moves"] == moves
+
+
+def test_a_season_s_idle_weeks_have_no_sheet_and_the_sheet_before_speaks_for_them(build, site):
+    crop = {"name": "alfalfa", "cuttings": [day(24)], "dry_before_cutting": "11 days"}
+    crop["dry_after_cutting"] = "17 days"
+    build({"a.toml": toml(hand_line(days=63, eto=3, crop=crop, work={"move_at": ["07:00", "19:00"]}))})
+    weeks = sorted({int(row["week"]) for row in rows_of(site / "a/season.csv")})
+    sheets = pages_of(site / "a/season.pdf")
+    assert [int(re.search(r"Week (\d+):", sheet)[1]) for sheet in sheets] == weeks
+    assert not {5, 6} & set(weeks)
+    before_the_gap = sheets[sum(week < 5 for week in weeks) - 1]
+    assert "keep the field dry from Sun 20 Jun to Sun 18 Jul" in before_the_gap
+    assert "After these, the next job is on" in before_the_gap
+    assert ["season's last jobs" in sheet for sheet in sheets] == [False] * (len(weeks) - 1) + [True]
+
+
+def test_a_sheet_gives_each_pipe_s_size_and_where_the_water_enters(build, site):
+    mainline = {"from": ["48 m", "-3 m"], "to": ["0 m", "-3 m"], "side": "right"}
+    lateral = {"diameter": None, "pipe": "3 in aluminium"}
+    water = {"min_depth": "20 mm", "every": "7 days", "cover": "50 %"}
+    build({"a.toml": toml(hand_line(mainline=mainline, lateral=lateral, water=water, **NO_CROP))})
+    sheet = pages_of(site / "a/timetable.pdf")[0]
+    assert (
+        "Mainline: 48 m of 100 mm, from its inlet at M (48 m east, 3 m south) to 0 m east, 3 m south" in sheet
+    )
+    assert "Lateral: 24 m of 3 in aluminium" in sheet
+    assert ">M</text>" in (site / "a/timetable.html").read_text(encoding="utf-8")
+
+
+def test_staggered_moves_are_one_routine(build, site):
+    work = {"move_at": ["07:00", "19:00"], "stagger": True, "carry_back_time": "1 h"}
+    water = {"min_depth": "20 mm", "every": "7 days", "cover": "50 %"}
+    build({"a.toml": toml(hand_line(mainline={"laterals": 2}, work=work, water=water, **NO_CROP))})
+    assert (
+        "Move the pipe at 07:00 and 19:00, water for 11 h at each set, and start again every 7 days. "
+        "Move the laterals in turn"
+    ) in pages_of(site / "a/timetable.pdf")[0]
+
+
+def test_sets_that_are_not_round_are_not_called_so(example_site):
+    for file in example_site.glob("*/result.json"):
+        minutes = [position["run_min"] for position in json.loads(file.read_text())["positions"]]
+        if "Times are rounded to 15 min" in text_of(file.with_name("index.html")):
+            assert not any(time % 15 for time in minutes), file
+
+
+def test_a_farm_s_sheet_names_no_move_times_that_are_not_a_habit(example_site):
+    sheet = pages_of(example_site / "farms/one-pump/timetable.pdf")[0]
+    assert "Work down the list" in sheet and "Move the pipe at" not in sheet

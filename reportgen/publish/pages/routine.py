@@ -5,7 +5,8 @@ from reportgen.planning.routine import Rounding
 from reportgen.publish.blocks import Block, Text
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
-from reportgen.publish.sheets.agenda import cycle_agenda
+from reportgen.publish.sheets.agenda import Agenda, cycle_agenda
+from reportgen.publish.sheets.printed import PrintedTimetable
 from reportgen.publish.sheets.routine import routine_sentence, setup_sentences
 from reportgen.publish.verdict import LIMIT_NAMES
 
@@ -14,36 +15,46 @@ _REFUSALS = {
     "visits": say("it would take extra trips to the field"),
     "evenness": say("the watering would be less even"),
 }
+_NO_MORE_WATER = 0.0005  # as a share
 
 
-def _rounding_text(rounding: Rounding, locale: Locale) -> str:
+def routine_blocks(report: Report, followed: PrintedTimetable | None, locale: Locale) -> list[Block]:
+    """Return the routine of the timetable that is followed, what to fit and expect, and any rounding."""
+    agenda = _agenda(report, followed)
+    jobs = list(agenda.jobs)
+    is_plain_cycle = not agenda.season and not agenda.in_a_farm
+    if is_plain_cycle:
+        jobs = [job for job in jobs if job.cycle == 0]
+    texts = [routine_sentence(agenda, jobs, locale), " ".join(setup_sentences(agenda, jobs, locale))]
+    if is_plain_cycle and report.result.rounding:
+        texts.append(_rounding_text(report, report.result.rounding, locale))
+    if not jobs:
+        texts.append(locale("This timetable has no jobs."))
+    return [Text(text) for text in texts if text]
+
+
+def _agenda(report: Report, followed: PrintedTimetable | None) -> Agenda:
+    for agenda in followed.agendas if followed else ():
+        if agenda.report.folder == report.folder:
+            return agenda
+    return cycle_agenda(report)
+
+
+def _rounding_text(report: Report, rounding: Rounding, locale: Locale) -> str:
     _ = locale
     if rounding.refused:
-        limit = LIMIT_NAMES.get(rounding.refused)
-        reason = (
-            _("the plan would miss a limit ({reason})", reason=limit)
-            if limit
-            else _REFUSALS[rounding.refused]
+        reason = _REFUSALS.get(rounding.refused) or say(
+            "the plan would miss a limit ({reason})", reason=LIMIT_NAMES[rounding.refused]
         )
         return _("Times are not rounded to the quarter hour, because {reason}.", reason=reason)
     step = locale.duration(rounding.step)
-    kept = (
-        _("Times are rounded to {step}, with equal sets.", step=step)
-        if rounding.equal_sets
-        else _("Times are rounded to {step}.", step=step)
-    )
-    cost = _(
-        "That takes {share} more water than times to the minute.",
-        share=locale.amount(rounding.extra_water, "share"),
-    )
-    return f"{kept} {cost if rounding.extra_water >= 0.0005 else _('That takes no more water.')}"
-
-
-def routine_blocks(report: Report, locale: Locale) -> list[Block]:
-    """Return the routine of the first cycle, what to fit and expect, and what rounding cost."""
-    agenda = cycle_agenda(report)
-    jobs = [job for job in agenda.jobs if job.cycle == 0]
-    texts = [routine_sentence(agenda, jobs, locale), " ".join(setup_sentences(agenda, jobs, locale))]
-    if rounding := report.result.rounding:
-        texts.append(_rounding_text(rounding, locale))
-    return [Text(text) for text in texts if text]
+    if any(minutes % rounding.step for minutes in report.plan.run_minutes):
+        kept = _("Jobs start at round times, but the sets are timed to the minute.")
+    elif rounding.equal_sets:
+        kept = _("Times are rounded to {step}, with equal sets.", step=step)
+    else:
+        kept = _("Times are rounded to {step}.", step=step)
+    if rounding.extra_water < _NO_MORE_WATER:
+        return kept
+    share = locale.amount(rounding.extra_water, "share")
+    return f"{kept} {_('That takes {share} more water than exact times.', share=share)}"

@@ -80,7 +80,7 @@ def _downloads(report: Report, followed: PrintedTimetable | None, locale: Locale
     return links
 
 
-def _answer_sections(report: Report, locale: Locale) -> list[Section]:
+def _answer_sections(report: Report, followed: PrintedTimetable | None, locale: Locale) -> list[Section]:
     _, result, sections = locale, report.result, list[Section]()
     if result.maps:
         overview: list[Block] = [depth_figure(report, locale)]
@@ -92,7 +92,7 @@ def _answer_sections(report: Report, locale: Locale) -> list[Section]:
             )
             overview.append(Text(unfed))
         sections.append(Section("map", _("Where the water goes"), overview))
-        sections.append(Section("routine", _("The routine"), routine_blocks(report, locale)))
+        sections.append(Section("routine", _("The routine"), routine_blocks(report, followed, locale)))
     if remedies := remedy_blocks(report, locale):
         sections.append(Section("remedies", _("What would help"), remedies))
     if report.swept and not report.subfolder:
@@ -174,7 +174,7 @@ def scenario_page(
         actions=followed.links(locale, other_languages) if followed else [],
         cautioned=bool(report.cautions),
         has_charts=bool(plan.positions),
-        sections=_answer_sections(report, locale)
+        sections=_answer_sections(report, followed, locale)
         + [replace(section, folded=True) for section in _engineering_sections(report, locale)],
         downloads=_downloads(report, followed, locale),
         parent=Link(_("Back to the recommended plan"), f"{report.source.name}/index.html")

@@ -48,6 +48,10 @@ class Agenda:
         """Return the week in which a minute falls, from 0. Weeks start on Monday."""
         return (minute + self.minutes_before_start) // MINUTES_PER_WEEK
 
+    def monday(self, week: int) -> int:
+        """Return the minute at which this week, from 0, begins."""
+        return week * MINUTES_PER_WEEK - self.minutes_before_start
+
     def moment(self, minute: int) -> datetime:
         """Return a minute by the wall clock, so that 07:00 is still 07:00 after the clocks change."""
         assert self.start
@@ -78,6 +82,11 @@ class Agenda:
             main and main.offset and offset and job.cycle % 2 and placement.label not in offset.unshifted
         )
 
+    @cached_property
+    def move_ends(self) -> set[tuple[int, int]]:
+        """Return the set of each job that has moves, with the minute at which they end."""
+        return {(job.set, job.moved) for job in self.jobs if job.moves}
+
     def in_week(self, week: int) -> list[Job]:
         """Return the jobs that start in this week, from 0."""
         return [job for job in self.jobs if self.week_of(job.start) == week]
@@ -91,6 +100,20 @@ class Agenda:
             mark = OFFSET_MARK if self.is_offset(job, placement) else ""
             labels.append(placement.label + mark)
         return labels
+
+    def place(self, job: Job, locale: Locale) -> str:
+        """Return where a job is done, such as "valve 3, 8"."""
+        _ = locale
+        labels = ", ".join(self.labels(job))
+        if self.report.system.mainline:
+            return _("valve {label}", label=labels)
+        return _("position {label}", label=labels)
+
+    def with_field_name(self, text: str) -> str:
+        """Return the text with the field's title before it, if it stands among other fields' jobs."""
+        if self.in_a_farm:
+            return f"{self.report.source.title}: {text}"
+        return text
 
 
 def remark(job: Job, locale: Locale) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from reportgen.publish.figures.field_map import FieldMap, field_map, side_by_side
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
-from reportgen.publish.sheets.places import named_corners
+from reportgen.publish.sheets.laying import marked_points
 from reportgen.publish.sheets.printed import PrintedTimetable
 from reportgen.publish.sheets.qr import QrCode, qr_code
 from reportgen.publish.sheets.weekly import Sheet, SheetTable, weekly_sheets
@@ -45,6 +45,7 @@ class Booklet:
     map_width: float
     map_text: str
     qr: QrCode | None
+    timezone: str
 
     @property
     def leaves(self) -> Sequence[FittedSheet]:
@@ -105,8 +106,8 @@ def _map(reports: Sequence[Report], size: tuple[int, int], locale: Locale) -> Fi
     each = (size[0] // across, max(size[1] // math.ceil(len(reports) / across), _LEAST_MAP_UNITS))
     maps = {}
     for report in reports:
-        corners = [] if report.system.mainline else named_corners(report.system.field)
-        maps[report] = field_map(report.system, report.placements, locale, corners=corners, size=each)
+        marks = marked_points(report.system)
+        maps[report] = field_map(report.system, report.placements, locale, corners=marks, size=each)
     return (
         maps[reports[0]]
         if len(maps) == 1
@@ -149,4 +150,5 @@ def make_booklet(
         map_width=round(drawing.width / _MAP_UNITS, 1),
         map_text=locale("Map of the field, north up, with the numbered positions of the lateral."),
         qr=qr,
+        timezone=agendas[0].report.system.work.timezone or "",
     )

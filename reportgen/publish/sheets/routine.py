@@ -1,6 +1,7 @@
 """The routine in one sentence, and what to fit and to expect."""
 
 import statistics
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,34 +19,73 @@ _LOW_GAUGE = 0.9  # of the expected reading
 
 def routine_sentence(agenda: Agenda, jobs: Sequence[Job], locale: Locale) -> str:
     """Return when these jobs move the pipe and how long they run it, or nothing if they run no water."""
-    _, system = locale, agenda.report.system
-    if not (lengths := _set_lengths(agenda, jobs)):
+    _ = locale
+    lengths = _set_lengths(agenda, jobs)
+    if not lengths:
         return ""
-    starts = sorted({job.start % MINUTES_PER_DAY for job in jobs if job.moves and job.chore != "take-off"})
-    few = 0 < len(starts) <= _MOST_TIMES_NAMED
-    when = (
-        _("at {times}", times=locale.listed([locale.time(start) for start in starts]))
-        if few
-        else _("at the times listed")
-    )
-    shortest, longest = (locale.duration(pick(lengths)) for pick in (min, max))
-    values = {
-        "when": when,
-        "time": shortest if shortest == longest else _("{low} to {high}", low=shortest, high=longest),
-    }
+    time = _lengths_text(lengths, locale)
     if any(len(job.runs) > 1 for job in jobs):
-        values["time"] = _("{time}, in pulses,", time=values["time"])
+        time = _("{time}, in pulses,", time=time)
+    sentence = _moves_and_runs(agenda, jobs, time, locale)
+    if any(_follows_on(agenda, job) for job in jobs):
+        sentence += " " + _("Move the laterals in turn, and leave the others running.")
+    return sentence
+
+
+def _moves_and_runs(agenda: Agenda, jobs: Sequence[Job], time: str, locale: Locale) -> str:
+    _ = locale
+    when = _("when the timetable says")
+    if has_usual_move_times(agenda, jobs):
+        times = sorted({start % MINUTES_PER_DAY for start in _move_starts(agenda, jobs)})
+        when = _("at {times}", times=locale.listed([locale.time(start) for start in times]))
+        if agenda.season or agenda.in_a_farm:
+            when = _("{at_times}, on the days in the timetable", at_times=when)
     if agenda.season or agenda.in_a_farm:
-        return _("This week, move the pipe {when} and water for {time} at each set.", **values)
+        return _("Move the pipe {when}, and water for {time} at each set.", when=when, time=time)
     table = agenda.report.plan.timetable
     if table and table.flat_out:
-        return _("Move the pipe {when}, water for {time} at each set, and keep going round.", **values)
-    every = locale.duration(system.limits.every)
+        return _(
+            "Move the pipe {when}, water for {time} at each set, and keep going round.", when=when, time=time
+        )
     return _(
         "Move the pipe {when}, water for {time} at each set, and start again every {every}.",
-        every=every,
-        **values,
+        when=when,
+        time=time,
+        every=locale.duration(agenda.report.system.limits.every),
     )
+
+
+def has_usual_move_times(agenda: Agenda, jobs: Sequence[Job]) -> bool:
+    """Return whether these jobs move the pipe at the farm's fixed times, or at the same few on every day."""
+    starts = _move_starts(agenda, jobs)
+    times = {start % MINUTES_PER_DAY for start in starts}
+    if not times or len(times) > _MOST_TIMES_NAMED:
+        return False
+    moves_a_day = Counter(start // MINUTES_PER_DAY for start in starts)
+    return times <= set(agenda.report.system.work.move_at) or len(times) == max(moves_a_day.values())
+
+
+def _move_starts(agenda: Agenda, jobs: Sequence[Job]) -> list[int]:
+    """Return the minute at which the crews come to each set."""
+    moves = [job for job in jobs if job.moves and job.chore != "take-off"]
+    return [job.start for job in moves if not _follows_on(agenda, job)]
+
+
+def _follows_on(agenda: Agenda, job: Job) -> bool:
+    """Return whether a job moves a staggered lateral straight after another of its set."""
+    if not agenda.report.system.work.stagger or not job.moves:
+        return False
+    return (job.set, job.start) in agenda.move_ends
+
+
+def _lengths_text(lengths: Sequence[int], locale: Locale) -> str:
+    _ = locale
+    different = [locale.duration(minutes) for minutes in sorted(set(lengths))]
+    if len(different) == 1:
+        return different[0]
+    if len(different) == 2:
+        return _("{low} or {high}", low=different[0], high=different[1])
+    return _("{low} to {high}", low=different[0], high=different[-1])
 
 
 def _set_lengths(agenda: Agenda, jobs: Sequence[Job]) -> list[int]:

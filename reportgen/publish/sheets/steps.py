@@ -6,7 +6,8 @@ from typing import NamedTuple
 from reportgen.publish.locale import Locale
 from reportgen.publish.sheets.agenda import OFFSET_MARK, Agenda, pulses_text
 from reportgen.publish.sheets.arcs import arc_notes
-from reportgen.publish.sheets.places import place_columns, place_notes
+from reportgen.publish.sheets.laying import where_to_measure
+from reportgen.publish.sheets.places import place_columns
 from reportgen.simulation.scheduling.jobs import Job
 
 
@@ -25,9 +26,8 @@ class Step(NamedTuple):
 
 def _summaries(agenda: Agenda, job: Job, locale: Locale) -> tuple[str, str]:
     """Return what to call a job's move, and its run."""
-    _, labels = locale, ", ".join(agenda.labels(job))
-    on_valves = agenda.report.system.mainline
-    place = _("valve {label}", label=labels) if on_valves else _("position {label}", label=labels)
+    _ = locale
+    place = agenda.place(job, locale)
     moves = {
         "": _("Move the pipe to {place}", place=place),
         "take-off": _("Take the pipe off"),
@@ -48,8 +48,9 @@ def _places(agenda: Agenda, locale: Locale) -> list[list[str]]:
 
 
 def _directions(agenda: Agenda, job: Job, places: list[str], locale: Locale) -> tuple[str, ...]:
-    _, report = locale, agenda.report
-    lines = list(places) if report.feasible else [_("This plan does not meet its limits."), *places]
+    _ = locale
+    report = agenda.report
+    lines = list(places)
     if report.offset and any(OFFSET_MARK in label for label in agenda.labels(job)):
         distance = locale.distance(report.offset.distance)
         lines.append(_("+ means: lay the pipe {distance} past the valve.", distance=distance))
@@ -61,16 +62,14 @@ def steps(agenda: Agenda, locale: Locale) -> Iterator[Step]:
     places, by_hand = _places(agenda, locale), not agenda.report.system.work.pump_timer
     at_moves = {minute for job in agenda.jobs for move in job.moves for minute in (move.start, move.end)}
     report = agenda.report
-    notes = [place_notes(report, locale)[0], *arc_notes(report.plan, locale)]
+    notes = [where_to_measure(report, locale), *arc_notes(report.plan, locale)]
     for job in agenda.jobs:
         move, run = _summaries(agenda, job, locale)
         positions = report.plan.layout.positions_of(job.set, job.laterals)
         lines = [line for position in positions for line in places[position]]
         directions = _directions(agenda, job, [*lines, *notes], locale)
         if job.moves:
-            yield Step(
-                job, "move", job.start, max(one.end for one in job.moves), move, directions, True, False
-            )
+            yield Step(job, "move", job.start, job.moved, move, directions, True, False)
         if job.runs:
             start, end = job.runs[0].start, job.end
             trips = (by_hand and minute not in at_moves for minute in (start, end))

@@ -1,16 +1,18 @@
 """What the page for a phone lists, of which its script picks the jobs of the moment."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from reportgen.model.hours import Span
 from reportgen.publish.locale import Locale
 from reportgen.publish.sheets.agenda import Agenda
+from reportgen.publish.sheets.alerts import pauses
 from reportgen.publish.sheets.steps import steps
 
 
 class Entry(NamedTuple):
-    """A thing to do. `start` and `end` are ISO dates and times by the field's wall clock."""
+    """A thing to do or to know. `start` and `end` are ISO dates and times by the field's wall clock."""
 
     start: str
     end: str
@@ -18,14 +20,18 @@ class Entry(NamedTuple):
     when: str
     what: str
     directions: int | None  # an index into the page's
+    kind: str  # "move", "run", "stop" or "pause"
+    field: str
 
 
 @dataclass(frozen=True)
 class Today:
-    """Every entry in order of time, and each distinct set of directions once."""
+    """Every job in order of time, each distinct set of directions once, and what is said after the last."""
 
     entries: list[Entry]
     directions: list[tuple[str, ...]]
+    pauses: list[Entry]
+    over: str
 
 
 def today_path(agendas: Sequence[Agenda], folder: str, suffix: str = "") -> str | None:
@@ -34,28 +40,62 @@ def today_path(agendas: Sequence[Agenda], folder: str, suffix: str = "") -> str 
     Where one field has a season, the plain name is the season's. `suffix` is that of another language.
     """
     agenda = agendas[0]
-    second = len(agendas) == 1 and agenda.report.result.season and agenda.name != "season"
-    return f"{folder}/{'today-cycle' if second else 'today'}{suffix}.html" if agenda.start else None
-
-
-def _entry(agenda: Agenda, start: int, end: int, what: str, directions: int | None, locale: Locale) -> Entry:
-    when = f"{agenda.day(start, locale)}, {locale.time(start)}"
-    if end > start:
-        when += f" – {agenda.until(start, end, locale)}"
-    first, last = (agenda.moment(minute).isoformat(timespec="minutes") for minute in (start, end))
-    return Entry(first, last, agenda.report.system.work.timezone or "", when, what, directions)
+    if not agenda.start:
+        return None
+    if not agenda.in_a_farm and agenda.report.result.season and not agenda.season:
+        return f"{folder}/today-cycle{suffix}.html"
+    return f"{folder}/today{suffix}.html"
 
 
 def today(agendas: Sequence[Agenda], locale: Locale) -> Today:
     """Return the steps of dated agendas, with an entry for each trip that only stops the water."""
-    entries, directions = [], dict[tuple[str, ...], int]()
+    entries = []
+    directions: dict[tuple[str, ...], int] = {}
     for agenda in agendas:
-        field = f"{agenda.report.source.title}: " if len(agendas) > 1 else ""
         for step in steps(agenda, locale):
             number = directions.setdefault(step.directions, len(directions))
-            entries.append(_entry(agenda, step.start, step.end, field + step.summary, number, locale))
+            entry = _entry(agenda, Span(step.start, step.end), step.action, step.summary, locale)
+            entries.append(entry._replace(directions=number))
             if step.trip_to_stop:
-                entries.append(
-                    _entry(agenda, step.end, step.end, field + locale("Stop the water"), None, locale)
-                )
-    return Today(sorted(entries, key=lambda entry: (entry.start, entry.end)), list(directions))
+                text = locale("Stop the water at {place}", place=agenda.place(step.job, locale))
+                entries.append(_entry(agenda, Span(step.end, step.end), "stop", text, locale))
+    entries.sort(key=lambda entry: (entry.start, entry.end))
+    return Today(entries, list(directions), list(_pauses(agendas, locale)), _after_the_last(agendas, locale))
+
+
+def _entry(agenda: Agenda, span: Span, kind: str, what: str, locale: Locale) -> Entry:
+    when = f"{agenda.day(span.start, locale)}, {locale.time(span.start)}"
+    if span.end > span.start:
+        when += f" – {agenda.until(span.start, span.end, locale)}"
+    return Entry(
+        start=agenda.moment(span.start).isoformat(timespec="minutes"),
+        end=agenda.moment(span.end).isoformat(timespec="minutes"),
+        zone=agenda.report.system.work.timezone or "",
+        when=when,
+        what=agenda.with_field_name(what),
+        directions=None,
+        kind=kind,
+        field=agenda.report.source.name,
+    )
+
+
+def _pauses(agendas: Sequence[Agenda], locale: Locale) -> Iterator[Entry]:
+    for agenda in agendas:
+        for span, text in pauses(agenda, locale):
+            yield _entry(agenda, span, "pause", text, locale)
+
+
+def _after_the_last(agendas: Sequence[Agenda], locale: Locale) -> str:
+    """Return what to do once the printed jobs are all past."""
+    _ = locale
+    ends = [job.end for agenda in agendas for job in agenda.jobs]
+    if not ends:
+        return _("This timetable has no jobs.")
+    day = locale.day(agendas[0].moment(max(ends)).date(), "yMMMEd")
+    if all(agenda.season for agenda in agendas):
+        return _("The season has no more jobs. Its last watering ended on {day}.", day=day)
+    return _(
+        "This timetable has no more jobs: it ended on {day}. If the crop still needs water, keep to the same "
+        "routine, and ask for the next weeks' sheets.",
+        day=day,
+    )

@@ -1,23 +1,17 @@
 """An agenda as weekly sheets, in words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
+from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.publish.locale import Locale
 from reportgen.publish.sheets.agenda import Agenda, remark
-from reportgen.publish.sheets.notes import (
-    BLANK,
-    calendar_notes,
-    forecast_notes,
-    place_and_water_notes,
-    week_alerts,
-)
+from reportgen.publish.sheets.alerts import idle_alerts, week_alerts
+from reportgen.publish.sheets.notes import BLANK, calendar_notes, forecast_notes, place_and_water_notes
 from reportgen.publish.sheets.places import place_columns
-from reportgen.publish.sheets.routine import routine_sentence, setup_sentences
+from reportgen.publish.sheets.routine import has_usual_move_times, routine_sentence, setup_sentences
 from reportgen.simulation.scheduling.jobs import Job
-
-_DAY, _PLACE, _MOVE, _WATER, _NOTE, _HOURS_RUN = range(6)  # the columns of a job's row
 
 
 @dataclass(frozen=True)
@@ -37,27 +31,84 @@ class Sheet:
     jobs: SheetTable
     places: SheetTable
     notes: Sequence[str]
-    routine: Sequence[str] = ()  # a sentence for each field
+    routine: Sequence[str] = ()
     setup: Sequence[str] = ()
     gauge: SheetTable | None = None  # a box for each day's rain
+    last_day: str = ""  # as an ISO date, if the timetable has dates
 
 
-def _span(agenda: Agenda, job: Job, start: int, end: int, locale: Locale) -> str:
-    first, until = locale.time(start), agenda.until(job.start, end, locale)
-    return f"{first} – {until}" if " " in first + until else f"{first}–{until}"
+class _FieldJob(NamedTuple):
+    """A job, with the agenda of the field that it is for."""
+
+    job: Job
+    agenda: Agenda
 
 
-def _job_row(agenda: Agenda, job: Job, place: str, locale: Locale) -> tuple[str, ...]:
-    move = _span(agenda, job, job.start, max(one.end for one in job.moves), locale) if job.moves else "–"
-    water = _span(agenda, job, job.runs[0].start, job.end, locale) if job.runs else "–"
-    return agenda.day(job.start, locale), place, move, water, remark(job, locale), BLANK if job.runs else ""
+def weekly_sheets(agendas: Sequence[Agenda], locale: Locale) -> list[Sheet]:
+    """Return the sheets of one field's agenda, or of several that share their weeks.
+
+    A sheet also speaks for any idle weeks after it, and the first for those before it.
+    """
+    first = agendas[0]
+    printed = _printed_weeks(agendas)
+    starts = [first.first_week, *printed[1:]]
+    ends = [*printed[1:], first.weeks]
+    return [
+        _sheet(agendas, week, range(start, end), locale)
+        for week, start, end in zip(printed, starts, ends, strict=True)
+    ]
+
+
+def _printed_weeks(agendas: Sequence[Agenda]) -> list[int]:
+    """Return the weeks that get a sheet. A plain cycle keeps its idle ones, as its sheets are used again."""
+    first = agendas[0]
+    weeks = list(range(first.first_week, first.weeks))
+    if not first.season and not first.in_a_farm:
+        return weeks
+    busy = [week for week in weeks if any(agenda.in_week(week) for agenda in agendas)]
+    return busy or weeks[:1]
+
+
+def _sheet(agendas: Sequence[Agenda], week: int, spoken_for: range, locale: Locale) -> Sheet:
+    _ = locale
+    first = agendas[0]
+    place = _("Position")
+    if all(agenda.report.system.mainline for agenda in agendas):
+        place = _("Valve")
+
+    alerts = []
+    setup = []
+    for agenda in agendas:
+        alerts += _named(week_alerts(agenda, week, spoken_for, locale), agenda)
+        if sentences := setup_sentences(agenda, agenda.in_week(week), locale):
+            setup += _named([" ".join(sentences)], agenda)
+    alerts += idle_alerts(agendas, week, spoken_for, locale)
+
+    last_day = ""
+    if first.start:
+        last_day = first.moment(first.monday(week + 1) - 1).date().isoformat()
+    return Sheet(
+        heading=_heading(first, week, locale),
+        alerts=alerts,
+        jobs=_jobs_table(agendas, week, place, locale),
+        places=_places_table(agendas, week, place, locale),
+        notes=_notes(agendas, week, locale),
+        routine=list(_routine(agendas, week, locale)),
+        setup=setup,
+        gauge=_rain_gauge(agendas, locale),
+        last_day=last_day,
+    )
+
+
+def _named(texts: Iterable[str], agenda: Agenda) -> list[str]:
+    return [agenda.with_field_name(text) for text in texts]
 
 
 def _heading(agenda: Agenda, week: int, locale: Locale) -> str:
     _ = locale
     if not agenda.start:
         return _("Week {number}", number=week + 1)
-    monday = week * MINUTES_PER_WEEK - agenda.minutes_before_start
+    monday = agenda.monday(week)
     return _(
         "Week {number}: {first} to {last}",
         number=week + 1,
@@ -66,87 +117,103 @@ def _heading(agenda: Agenda, week: int, locale: Locale) -> str:
     )
 
 
-def _named(text: str, agenda: Agenda, agendas: Sequence[Agenda]) -> str:
-    """Return the text with its field's title before it, if the sheet has several fields."""
-    return f"{agenda.report.source.title}: {text}" if text and len(agendas) > 1 else text
+def _routine(agendas: Sequence[Agenda], week: int, locale: Locale) -> Iterator[str]:
+    """Yield a field's routine; or a farm's, and that of each of its fields that keeps to usual hours."""
+    _ = locale
+    if agendas[0].in_a_farm:
+        yield _("Work down the list: each line names the field, when to move its pipe and when to water.")
+    for agenda in agendas:
+        jobs = agenda.in_week(week)
+        if agenda.in_a_farm and not has_usual_move_times(agenda, jobs):
+            continue
+        if sentence := routine_sentence(agenda, jobs, locale):
+            yield agenda.with_field_name(sentence)
+
+
+def _notes(agendas: Sequence[Agenda], week: int, locale: Locale) -> list[str]:
+    notes = []
+    for agenda in agendas:
+        texts = [*place_and_water_notes(agenda, week, locale), *calendar_notes(agenda, week, locale)]
+        if not agenda.in_a_farm:
+            notes += texts
+        elif agenda.in_week(week):
+            notes.append(agenda.with_field_name(" ".join(texts)))
+    return notes + forecast_notes(agendas, locale)
+
+
+def _rain_gauge(agendas: Sequence[Agenda], locale: Locale) -> SheetTable | None:
+    _ = locale
+    if not any(agenda.season for agenda in agendas):
+        return None
+    days = [locale.weekday(day) for day in range(7)]
+    boxes = [BLANK] * len(days)
+    return SheetTable([_("Day"), *days], [[locale.column_heading(_("Rain"), "depth"), *boxes]])
 
 
 def _jobs_table(agendas: Sequence[Agenda], week: int, place: str, locale: Locale) -> SheetTable:
     _ = locale
-    jobs = sorted(
-        ((job, agenda) for agenda in agendas for job in agenda.in_week(week)), key=lambda pair: pair[0].start
-    )
-    rows = [
-        _job_row(agenda, job, _named(", ".join(agenda.labels(job)), agenda, agendas), locale)
-        for job, agenda in jobs
-    ]
-    has_chores = any(job.chore for job, _agenda in jobs)
-    headings = (
-        _("Day"),
-        place,
-        _("Move the pipe"),
-        _("Water on"),
-        _("Note") if has_chores else _("Pulses"),
-        _("Hours run"),
-    )
-    kept = [_DAY, _PLACE, _MOVE, _WATER]
-    if any(row[_NOTE] for row in rows):
-        kept.append(_NOTE)
+    lines = [_FieldJob(job, agenda) for agenda in agendas for job in agenda.in_week(week)]
+    lines.sort(key=lambda line: line.job.start)
+    columns = {
+        _("Day"): [agenda.day(job.start, locale) for job, agenda in lines],
+        place: [agenda.with_field_name(", ".join(agenda.labels(job))) for job, agenda in lines],
+        _("Move the pipe"): [_move_span(line, locale) for line in lines],
+        _("Water on"): [_water_span(line, locale) for line in lines],
+    }
+    remarks = [remark(line.job, locale) for line in lines]
+    if any(line.job.chore for line in lines):
+        columns[_("Note")] = remarks
+    elif any(remarks):
+        columns[_("Pulses")] = remarks
     if any(agenda.season for agenda in agendas):
-        kept.append(_HOURS_RUN)
-    return SheetTable([headings[at] for at in kept], [[row[at] for at in kept] for row in rows])
+        columns[_("Hours run")] = [BLANK if line.job.runs else "" for line in lines]
+    return SheetTable(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _move_span(line: _FieldJob, locale: Locale) -> str:
+    if not line.job.moves:
+        return "–"
+    return _span(line, line.job.start, line.job.moved, locale)
+
+
+def _water_span(line: _FieldJob, locale: Locale) -> str:
+    if not line.job.runs:
+        return "–"
+    return _span(line, line.job.runs[0].start, line.job.end, locale)
+
+
+def _span(line: _FieldJob, start: int, end: int, locale: Locale) -> str:
+    first = locale.time(start)
+    until = line.agenda.until(line.job.start, end, locale)
+    if " " in first + until:
+        return f"{first} – {until}"
+    return f"{first}–{until}"
 
 
 def _places_table(agendas: Sequence[Agenda], week: int, place: str, locale: Locale) -> SheetTable:
-    each = [place_columns(agenda.report, locale) for agenda in agendas]
-    headings, rows = list(dict.fromkeys(heading for columns in each for heading in columns)), []
-    for agenda, columns in zip(agendas, each, strict=True):
-        sets = {job.set for job in agenda.in_week(week) if job.moves and columns}
-        labels = {
-            number: one.placement.label
-            for number, one in enumerate(agenda.report.plan.positions)
-            if one.set in sets
-        }
-        for number in sorted(labels, key=lambda number: (len(labels[number]), labels[number])):
-            texts = (columns[heading][number] if heading in columns else "–" for heading in headings)
-            rows.append((_named(labels[number], agenda, agendas), *texts))
-    return SheetTable((place, *headings), rows)
+    """Return where each of the week's positions lies, for the fields whose valves do not say it all."""
+    columns_of = {agenda: place_columns(agenda.report, locale) for agenda in agendas}
+    headings = list(dict.fromkeys(heading for columns in columns_of.values() for heading in columns))
+    rows = []
+    for agenda, columns in columns_of.items():
+        if not columns:
+            continue
+        positions = agenda.report.plan.positions
+        for number in _positions_moved_to(agenda, week):
+            row = [agenda.with_field_name(positions[number].placement.label)]
+            row += [columns[heading][number] if heading in columns else "–" for heading in headings]
+            rows.append(row)
+    return SheetTable([place, *headings], rows)
 
 
-def _sheet(agendas: Sequence[Agenda], week: int, locale: Locale) -> Sheet:
-    _, first = locale, agendas[0]
-    place = _("Valve") if all(agenda.report.system.mainline for agenda in agendas) else _("Position")
-    jobs = _jobs_table(agendas, week, place, locale)
-    alerts = [
-        _named(text, agenda, agendas) for agenda in agendas for text in week_alerts(agenda, week, locale)
-    ]
-    notes = []
-    for agenda in agendas:
-        texts = [*place_and_water_notes(agenda, week, locale), *calendar_notes(agenda, week, locale)]
-        if len(agendas) == 1:
-            notes += texts
-        elif agenda.in_week(week):
-            notes.append(_named(" ".join(texts), agenda, agendas))
-    notes += forecast_notes(agendas, locale)
+def _positions_moved_to(agenda: Agenda, week: int) -> list[int]:
+    """Return their indices, in the order of their labels."""
+    positions = agenda.report.plan.positions
+    sets = {job.set for job in agenda.in_week(week) if job.moves}
+    numbers = [number for number, position in enumerate(positions) if position.set in sets]
 
-    def of_each(words: Callable[[Agenda, list[Job]], str]) -> list[str]:
-        return [text for one in agendas if (text := _named(words(one, one.in_week(week)), one, agendas))]
+    def by_label(number: int) -> tuple[int, str]:
+        label = positions[number].placement.label
+        return len(label), label
 
-    days = [locale.weekday(day) for day in range(7)]
-    return Sheet(
-        heading=_heading(first, week, locale),
-        alerts=alerts if jobs.rows else [*alerts, _("No watering starts this week.")],
-        jobs=jobs,
-        places=_places_table(agendas, week, place, locale),
-        notes=notes,
-        routine=of_each(lambda agenda, jobs: routine_sentence(agenda, jobs, locale)),
-        setup=of_each(lambda agenda, jobs: " ".join(setup_sentences(agenda, jobs, locale))),
-        gauge=SheetTable((_("Day"), *days), [(locale.column_heading(_("Rain"), "depth"), *[BLANK] * 7)])
-        if any(agenda.season for agenda in agendas)
-        else None,
-    )
-
-
-def weekly_sheets(agendas: Sequence[Agenda], locale: Locale) -> list[Sheet]:
-    """Return a sheet for each week of one field's agenda, or of several that share their weeks."""
-    return [_sheet(agendas, week, locale) for week in range(agendas[0].first_week, agendas[0].weeks)]
+    return sorted(numbers, key=by_label)

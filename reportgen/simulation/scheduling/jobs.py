@@ -28,9 +28,14 @@ class Job:
         return self.moves[0].start if self.moves else self.runs[0].start
 
     @property
+    def moved(self) -> int:
+        """Return the minute at which its last move ends, if it has any."""
+        return max(move.end for move in self.moves)
+
+    @property
     def end(self) -> int:
         """Return the minute at which its water, or else its last move, ends."""
-        return self.runs[-1].end if self.runs else max(move.end for move in self.moves)
+        return self.runs[-1].end if self.runs else self.moved
 
     @property
     def laterals(self) -> tuple[int, ...]:
