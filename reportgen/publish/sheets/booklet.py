@@ -80,11 +80,13 @@ def _cut(table: SheetTable, columns: int) -> list[SheetTable]:
     ]
 
 
-def _fitted(sheet: Sheet, room: float, map_height: float, qr_height: float) -> FittedSheet | None:
+def _fitted(sheet: Sheet, room: float, drawing: FieldMap, qr_height: float) -> FittedSheet | None:
     """Return the sheet in the largest type that fits, in one column if that is enough; or None."""
+    map_height = drawing.height / _MAP_UNITS + 2
+    notes_width = _WIDTH - drawing.width / _MAP_UNITS - 4
     for size in _TYPE_SIZES:
         em = size * _POINT
-        foot = max(map_height, _text_height(sheet.notes, _WIDTH - _MAP_WIDTH - 4, 0.9 * em) + qr_height)
+        foot = max(map_height, _text_height(sheet.notes, notes_width, 0.9 * em) + qr_height)
         left = room - foot - _text_height(sheet.alerts, _WIDTH - 8, 1.1 * em) - 3 * len(sheet.alerts)
         left -= (
             _text_height(sheet.routine, _WIDTH, 1.2 * em) + _text_height(sheet.setup, _WIDTH, 0.9 * em) + 2
@@ -134,9 +136,7 @@ def make_booklet(
     for height in _MAP_HEIGHTS:
         size = (round(_MAP_WIDTH * _MAP_UNITS), round(height * _MAP_UNITS))
         drawing = _map([agenda.report for agenda in agendas], size, locale)
-        pages = [
-            _fitted(sheet, room, drawing.height / _MAP_UNITS + 2, _QR_HEIGHT if qr else 0) for sheet in sheets
-        ]
+        pages = [_fitted(sheet, room, drawing, _QR_HEIGHT if qr else 0) for sheet in sheets]
         if all(page and page.type_size >= _COMFORTABLE_TYPE for page in pages):
             break
     return Booklet(
