@@ -66,3 +66,13 @@ def load_comparison(
         [_on_same_terms(scenarios[name], terms, rule, settings) for rule in RATE_RULES] for name in names
     ]
     return ComparisonSource(table, names, tuple(map(tuple, variants)))
+
+
+def farms_by_scenario(settings: SiteSettings) -> dict[str, frozenset[str]]:
+    """Return the names of the farms that list each scenario as one of their fields."""
+    farms: dict[str, frozenset[str]] = {}
+    for farm in settings.farm:
+        for listed in farm.scenarios:
+            name = listed.removesuffix(".toml")
+            farms[name] = farms.get(name, frozenset()) | {farm.name}
+    return farms

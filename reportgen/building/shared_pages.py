@@ -7,6 +7,7 @@ from functools import partial
 from reportgen.analysis.studies.maps import Maps
 from reportgen.analysis.validation.validate import Validation, validate_models
 from reportgen.building import cache
+from reportgen.building.comparisons import farms_by_scenario
 from reportgen.building.output import Output, Part, renamings, stage
 from reportgen.building.project import Project
 from reportgen.common.cores import start_helpers
@@ -41,7 +42,10 @@ def start_validation(use_cache: bool, cores: int) -> Callable[[], Validation]:
 
 
 def _comparisons(
-    project: Project, reports: dict[str, Report], variants: dict[str, Report]
+    project: Project,
+    reports: dict[str, Report],
+    variants: dict[str, Report],
+    farms: dict[str, frozenset[str]],
 ) -> dict[str, Comparison]:
     comparisons = {}
     for compared in project.comparisons:
@@ -58,6 +62,7 @@ def _comparisons(
             [list(filter(None, row)) for row in same_terms] if all(map(all, same_terms)) else (),
             table.paper_figures,
             [name for name in table.scenarios if name.removesuffix(".toml") not in reports],
+            farms,
         )
     return comparisons
 
@@ -77,11 +82,13 @@ def stage_shared_pages(
     `variants` are the reports on the same terms, by cache key, and `made` lists the scenarios' files.
     A slip in a source does not take its last good page off the site.
     """
-    site, comparisons = project.site, _comparisons(project, reports, variants)
+    site = project.site
+    listed_by = farms_by_scenario(site.settings)
+    comparisons = _comparisons(project, reports, variants, listed_by)
     project = replace(project, scenarios={name: project.scenarios[name] for name in reports})
     broken = [name for name in map(source_name, project.sources.scenarios) if name not in reports]
     title = site.locale()("All plans compared")
-    everything = Comparison("", title, "", list(reports.values()), left_out=broken)
+    everything = Comparison("", title, "", list(reports.values()), left_out=broken, farms=listed_by)
     files, guides = site_files.fixed_files(site, validation), []
     warnings = []
     for farm in farms:

@@ -39,6 +39,7 @@ class Table:
     sortable: bool = False
     present: "Figure | None" = None  # stands beside whichever of the cases is chosen
     cases: Mapping[int, "Figure"] = field(default_factory=dict)
+    key: Sequence[Cell] = ()  # what each tone of its cells means
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from reportgen.publish.exports.result_json import Json, cycle_steps, rounded, se
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import Files, Page, data_uri
 from reportgen.publish.pages.answer import Headline
-from reportgen.publish.pages.comparison_verdict import plan_link
+from reportgen.publish.pages.comparison_tables import plan_link
 from reportgen.publish.pages.scenario import ProblemText, ScenarioPage
 from reportgen.publish.report import Report
 from reportgen.publish.sheets.agenda import Agenda, season_jobs

@@ -112,10 +112,19 @@
     return () => [grid(data.layers[picker.selectedIndex]), [data.pipes[picker.selectedIndex]]];
   }
 
-  function pickPair(data, { words, select }) {
+  // Each pair has a scale fitted to its difference, which the legend follows.
+  function pickPair(data, { words, tools, select }) {
     const pickers = [select(words.plan, data.plans, 1), select(words.less, data.plans, 0)];
+    const note = tools.appendChild(element("span", { role: "status" }));
+    const marks = tools.parentNode.querySelectorAll(".legend text");
     return () => {
-      const [one, other] = pickers.map((picker) => grid(data.layers[picker.selectedIndex]));
+      const chosen = pickers.map((picker) => picker.selectedIndex);
+      const [legend, alike] = data.pairs[Math.max(...chosen)][Math.min(...chosen)];
+      const { levels, labels } = data.legends[legend];
+      data.levels = levels;
+      labels.forEach((label, index) => marks[index]?.replaceChildren(label));
+      note.textContent = alike ? data.alike : "";
+      const [one, other] = chosen.map((index) => grid(data.layers[index]));
       return [{ ...one, z: one.z.map((row, j) => row.map((z, i) => (z === null ? null : z - other.z[j][i]))) }, []];
     };
   }

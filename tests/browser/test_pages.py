@@ -170,6 +170,9 @@ def test_any_plan_can_be_taken_from_another(visit, example_site):
     )
     differences = page.locator(".js-plotly-plot").evaluate("chart => chart.data[0].z.flat()")
     assert np.mean(differences) == pytest.approx(one - other, abs=0.3)
+    top = page.locator(".js-plotly-plot").evaluate("chart => chart.data[0].zmax")
+    assert top / 2.5 < np.quantile(np.abs(differences), 0.98) <= 1.02 * top
+    expect(page.locator("#differences .legend text").nth(7)).to_have_text(f"{top:g}")
 
 
 def test_today_goes_by_the_field_s_clock_wherever_the_phone_is(visit, example_site):

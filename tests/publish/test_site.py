@@ -6,7 +6,7 @@ import pytest
 
 import reportgen
 from reportgen.publish.site import readable
-from tests.support import command, places, small
+from tests.support import command, small
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg"/>'
 
@@ -33,20 +33,6 @@ def test_pages_are_light_and_every_figure_has_its_caption_and_numbers(example_si
     ]
     assert len(figures) > 200
     assert all(re.search(r"<figcaption>\w", figure) and "<td" in figure for figure in figures)
-
-
-def test_a_comparison_gives_a_verdict_and_names_what_differs(build, site):
-    three = {"positions": places((5, 10, 90), (20, 10, 90), (35, 10, 90), run_time="3 h")}
-    files = {"two.toml": small(title="Two"), "three.toml": small(title="Three", layout=three)}
-    build(files | {"_site.toml": '[[comparison]]\nname = "c"\nscenarios = ["two", "three"]'})
-    page = read(site / "comparisons" / "c.html")
-    assert "least work, choose “Two”: 1.0 h a cycle" in page
-    assert "most even watering, choose “Three”" in page
-    assert "Plan 2 less plan 1" in page and "different assumptions" not in page
-    assert len(set(re.findall('(?s)class="legend".*?</svg>', page.partition('id="maps"')[2]))) == 1
-    build({"three.toml": small(layout=three, field={"width": "22 m"}, water={"loss": "5 %"})})
-    page = read(site / "comparisons" / "c.html")
-    assert "due to the plan: field, evaporation and drift." in page and "less plan" not in page
 
 
 def test_a_sweep_shows_what_each_case_gives_alone(build, site, run):

@@ -72,8 +72,11 @@ class Chart:
     labels: Sequence[Label]
 
 
-def _range(values: Floats, from_zero: bool, pad: float) -> tuple[float, float]:
+def _range(values: Floats, from_zero: bool, pad: float, least_span: float) -> tuple[float, float]:
     low, high = (0.0 if from_zero else float(values.min())), float(values.max())
+    lacking = max(least_span * abs(high) - (high - low), 0)
+    low -= lacking / 2
+    high += lacking / 2
     margin = pad * (high - low) if high - low > 1e-3 * abs(high) else max(abs(high) * 0.02, 1e-3)
     return (low if from_zero else low - margin), high + margin
 
@@ -89,11 +92,19 @@ def chart(
     x_ticks: Sequence[Tick] | None = None,
     height: int = 300,
     ceiling: float = np.inf,
+    least_span: float = 0.0,
 ) -> Chart:
-    """Return a chart of series in display units. Its y axis is not padded beyond `ceiling`."""
+    """Return a chart of series in display units. Its y axis is not padded beyond `ceiling`.
+
+    Each axis spans at least `least_span` times its greatest value.
+    """
     scatter = any(one.shape == "points" for one in series)
-    x_low, x_high = _range(np.concatenate([one.x for one in series]), False, 0.08 if scatter else 0.0)
-    y_low, y_high = _range(np.concatenate([one.y for one in series]), from_zero, 0.12 if scatter else 0.02)
+    x_low, x_high = _range(
+        np.concatenate([one.x for one in series]), False, 0.08 if scatter else 0.0, least_span
+    )
+    y_low, y_high = _range(
+        np.concatenate([one.y for one in series]), from_zero, 0.12 if scatter else 0.02, least_span
+    )
     y_high = min(y_high, ceiling)
     step = round_step(y_high - y_low, height // 60)
     y_low, y_high = step * np.floor(y_low / step + 1e-9), step * np.ceil(y_high / step - 1e-9)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from reportgen.analysis.comparison.differences import Difference
 from reportgen.analysis.studies.maps import Map
 from reportgen.common.arrays import Floats, Point
 from reportgen.model.layout import Placement
@@ -23,7 +24,7 @@ from reportgen.publish.figures.field_map import (
     spaced_labels,
 )
 from reportgen.publish.figures.frame import Frame
-from reportgen.publish.figures.scales import Scale, plain_scale
+from reportgen.publish.figures.scales import Scale, difference_scale
 from reportgen.publish.locale import Locale
 
 _NO_VALUE = 255
@@ -66,12 +67,40 @@ def heatmap(
 
 
 def differences_heatmap(
-    depths: Sequence[Map], names: Sequence[str], scale: Scale, locale: Locale
+    depths: Sequence[Map], names: Sequence[str], sizes: Sequence[Sequence[Difference]], locale: Locale
 ) -> dict[str, Any]:
-    """Return depths (m) on one grid as the script's data, of which it draws any one less another."""
-    unit, size = locale.unit("depth"), locale.unit("length").size
-    layers = [_layer(one, plain_scale(float(np.nanmax(one.values)), unit), size) for one in depths]
-    return heatmap([], scale, locale) | {"layers": layers, "plans": names}
+    """Return depths (m) on one grid as the script's data, of which it draws any one less another.
+
+    `sizes` has a row for each map, with its difference from itself and from each map before it.
+    """
+    _ = locale
+    unit = locale.unit("depth")
+    layers = []
+    for image in depths:
+        greatest = max(float(np.nanmax(image.values)) / unit.size, 1e-6)
+        whole_range = Scale((0, greatest), (), unit.symbol, unit.size)
+        layers.append(_layer(image, whole_range, locale.unit("length").size))
+
+    scales: list[Scale] = []
+    pairs = []
+    for row in sizes:
+        fitted = [difference_scale(size.reach, size.finest, unit) for size in row]
+        scales += [scale for scale in dict.fromkeys(fitted) if scale not in scales]
+        pairs.append(
+            [(scales.index(scale), size.negligible) for scale, size in zip(fitted, row, strict=True)]
+        )
+    legends = [
+        {"levels": scale.levels, "labels": [locale.number(level, 2, trim=True) for level in scale.levels]}
+        for scale in scales
+    ]
+    first_shown, _negligible = pairs[1][0]
+    return heatmap([], scales[first_shown], locale) | {
+        "layers": layers,
+        "plans": names,
+        "pairs": pairs,
+        "legends": legends,
+        "alike": _("There is next to no difference between these two."),
+    }
 
 
 def field_overlay(system: System, placements: Sequence[Placement], locale: Locale) -> dict[str, Any]:

@@ -95,10 +95,14 @@ def plain_scale(greatest: float, unit: Unit) -> Scale:
     return Scale(tuple(levels), _spread(_BLUES, len(levels) - 1), unit.symbol, unit.size)
 
 
-def difference_scale(greatest: float, unit: Unit) -> Scale:
-    """Return a scale about zero for differences in SI, with orange for less and blue for more."""
-    step = round_step(max(greatest / unit.size, 0.01), 3) / 2
-    levels = tuple(step * i for i in (-7, -5, -3, -1, 1, 3, 5, 7))
+def difference_scale(reach: float, finest: float, unit: Unit) -> Scale:
+    """Return a scale about zero, with orange for less and blue for more, that takes in ± `reach` (SI).
+
+    No step is smaller than `finest` (SI).
+    """
+    step = round_step(max(reach, 4 * finest) / unit.size, 4)
+    step = max(math.ceil(100 * step - 1e-9), 1) / 100  # a legend shows two decimals
+    levels = tuple(round(step * i, 2) for i in (-4, -3, -2, -1, 1, 2, 3, 4))
     return Scale(
         levels, (*_ORANGES[::-1], "#f4f4f0", _BLUES[1], _BLUES[3], _BLUES[5]), unit.symbol, unit.size
     )

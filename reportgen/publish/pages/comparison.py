@@ -1,65 +1,106 @@
 """A comparison's page."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
+from reportgen.common.constants import HOUR
 from reportgen.publish.blocks import Block, Figure, Section, Table
-from reportgen.publish.comparison import Comparison
+from reportgen.publish.comparison import Comparison, FieldPlans
+from reportgen.publish.figures.charts import Chart, Series, chart
 from reportgen.publish.locale import Locale
-from reportgen.publish.pages.alternatives import labour_chart
 from reportgen.publish.pages.comparison_maps import depth_gallery, difference_figures
-from reportgen.publish.pages.comparison_verdict import differing_assumptions, verdict_blocks
+from reportgen.publish.pages.comparison_tables import assumptions_tables, basis_name, figure_texts
+from reportgen.publish.pages.comparison_verdict import (
+    field_blocks,
+    field_title,
+    lone_plans_blocks,
+    opening_blocks,
+)
 from reportgen.publish.pages.estimates import estimate_note
-from reportgen.publish.pages.measures import measure_text
 from reportgen.publish.pages.papers import paper_tables
 from reportgen.publish.pages.published import compared_published_blocks
 from reportgen.publish.pages.same_terms import same_terms_blocks
-from reportgen.publish.report import Report
+from reportgen.publish.verdict import verdict
 
 _FEW_PLANS = 4  # whose maps do not make the page long
+_FEW_POINTS = 6  # that a low chart has room for
+_LEAST_SPAN = 0.25  # of its greatest value: on a narrower axis a tie would look like a lead
 
 
-def _labour_against_du(reports: Sequence[Report], locale: Locale) -> list[Block]:
+def _chart(plans: FieldPlans, locale: Locale) -> Chart:
+    """Return a chart of work against DU. A point's area shows its water, and its style its verdict."""
     _ = locale
-    planned = {str(number): report for number, report in enumerate(reports, 1) if report.plan.positions}
-    if len(planned) < 2:
+    most_water = max(figures.pumped for figures in plans.figures.values()) or 1.0
+    states = {number: verdict(plans.reports[number], locale).state for number in plans.figures}
+    series = []
+    for state, name, style in (
+        ("met", _("Meets the limits"), "main"),
+        ("doubtful", _("Meets them, with faults"), "third"),
+        ("missed", _("Misses a limit"), "limit"),
+    ):
+        shown = {number: figures for number, figures in plans.figures.items() if states[number] == state}
+        if not shown:
+            continue
+        hours = [figures.labour / HOUR for figures in shown.values()]
+        percents = [100 * figures.du for figures in shown.values()]
+        sizes = [figures.pumped / most_water for figures in shown.values()]
+        series.append(Series(name, hours, percents, style, "points", list(map(str, shown)), sizes))
+    return chart(
+        series,
+        locale.column_heading(_("Work"), "hours"),
+        locale.column_heading("DU", "share"),
+        locale,
+        from_zero=False,
+        height=300 if len(plans.figures) <= _FEW_POINTS else 480,
+        ceiling=100,
+        least_span=_LEAST_SPAN,
+    )
+
+
+def _labour_against_du(plans: FieldPlans, locale: Locale) -> list[Block]:
+    _ = locale
+    if len(plans.figures) < 2:
         return []
-    dus = [report.metrics.du for report in planned.values()]
+    dus = [figures.du for figures in plans.figures.values()]
     caption = _(
         "DU runs from {low} to {high}. The best plans lie towards the top left: more even, for less "
         "work. A larger point pumps more water. Numbers are those of the table.",
         low=locale.amount(min(dus), "share"),
         high=locale.amount(max(dus), "share"),
     )
-    drawing = labour_chart(list(planned.values()), list(planned), "du", locale)
-    rows = [
-        (
-            f"{number}. {report.source.title}",
-            *(measure_text(report, name, locale) for name in ("labour", "du", "water")),
-        )
-        for number, report in planned.items()
-    ]
-    title = _("Work against uniformity")
-    return [Figure(title, caption, drawing, Table(title, (_("Plan"), _("Work"), "DU", _("Water")), rows))]
+    rows = []
+    for number, figures in plans.figures.items():
+        texts = figure_texts(figures, locale)
+        name = f"{number}. {plans.reports[number].source.title}"
+        rows.append((name, texts["labour"], texts["du"], texts["water"]))
+    title = _("Work against uniformity, for {basis}", basis=basis_name(plans.basis, locale))
+    table = Table(title, (_("Plan"), _("Work"), "DU", _("Water")), rows)
+    return [Figure(title, caption, _chart(plans, locale), table)]
 
 
-def comparison_sections(comparison: Comparison, locale: Locale) -> list[Section]:
-    """Return the sections of a comparison's page that have anything to show."""
-    _, reports = locale, comparison.reports
-    if not reports:
-        return []
-    differing, table = differing_assumptions(reports, locale)
-    sections = [
-        Section(
-            "verdict",
-            _("Verdict"),
-            [
-                *_labour_against_du(reports, locale),
-                *verdict_blocks(comparison, locale),
-                *estimate_note(reports, locale),
-            ],
-        ),
-        Section("differences", _("Difference maps"), difference_figures(reports, locale)),
+def _verdict_sections(comparison: Comparison, locale: Locale) -> list[Section]:
+    """Return the verdict: one section if all the plans are for one field, or else one more for each field."""
+    _ = locale
+    opening = opening_blocks(comparison, locale)
+    estimate = estimate_note(comparison.reports, locale)
+    if len(comparison.fields) == 1:
+        (plans,) = comparison.fields
+        blocks = [*_labour_against_du(plans, locale), *opening, *field_blocks(plans, locale), *estimate]
+        return [Section("verdict", _("Verdict"), blocks)]
+
+    sections = [Section("verdict", _("Verdict"), [*opening, *estimate])]
+    for number, plans in enumerate(comparison.contested, 1):
+        blocks = [*_labour_against_du(plans, locale), *field_blocks(plans, locale)]
+        sections.append(Section(f"field-{number}", field_title(plans, locale), blocks))
+    sections.append(Section("fields", _("Fields with one plan"), lone_plans_blocks(comparison, locale)))
+    return sections
+
+
+def _detail_sections(comparison: Comparison, locale: Locale) -> list[Section]:
+    _ = locale
+    reports = comparison.reports
+    assumed = [table for plans in comparison.contested for table in assumptions_tables(plans, locale)]
+    return [
+        Section("differences", _("Difference maps"), difference_figures(comparison.contested, locale)),
         Section("maps", _("Maps"), depth_gallery(reports, locale)),
         Section(
             "same-terms",
@@ -76,7 +117,16 @@ def comparison_sections(comparison: Comparison, locale: Locale) -> list[Section]
             _("The papers' worked figures"),
             paper_tables(locale) if comparison.paper_figures else [],
         ),
-        Section("assumptions", _("Assumptions"), [table] if differing else []),
+        Section("assumptions", _("Assumptions"), assumed),
     ]
-    unfolded = {"verdict"} | ({"differences", "maps"} if len(reports) <= _FEW_PLANS else set())
-    return [replace(one, folded=one.name not in unfolded) for one in sections if one.blocks]
+
+
+def comparison_sections(comparison: Comparison, locale: Locale) -> list[Section]:
+    """Return the sections of a comparison's page that have anything to show."""
+    if not comparison.reports:
+        return []
+    sections = _verdict_sections(comparison, locale)
+    for section in _detail_sections(comparison, locale):
+        in_view = section.name in ("differences", "maps") and len(comparison.reports) <= _FEW_PLANS
+        sections.append(replace(section, folded=not in_view))
+    return [section for section in sections if section.blocks]

@@ -1,24 +1,42 @@
 """Which of the compared plans to choose, and what the choice rests on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
+from operator import attrgetter
 
-from reportgen.publish.blocks import Block, Cell, Points, Table, Text
-from reportgen.publish.comparison import Comparison
+from reportgen.analysis.comparison.basis import SameDepth, uses_offset
+from reportgen.analysis.comparison.ranking import MARGINS, find_leaders
+from reportgen.common.messages import say
+from reportgen.publish.blocks import Block, Points, Text
+from reportgen.publish.comparison import Comparison, FieldPlans
 from reportgen.publish.locale import Locale
-from reportgen.publish.pages.assumptions import assumptions
-from reportgen.publish.pages.measures import (
-    measure_cell,
-    measure_label,
-    measure_text,
-    measure_value,
-    verdict_cell,
+from reportgen.publish.pages.comparison_tables import (
+    basis_name,
+    differing_assumptions,
+    field_size,
+    figure_texts,
+    lone_plans_table,
+    summary_table,
 )
 from reportgen.publish.report import Report
+from reportgen.publish.verdict import verdict
 
-
-def plan_link(report: Report, number: int) -> Cell:
-    """Return a table cell with a plan's number and title, linked to its page."""
-    return Cell(f"{number}. {report.source.title}", number, f"{report.folder}/index.html")
+_WINS = {
+    "labour": say("For the least work, choose {name}: {labour}, with DU {du} and {water} of water."),
+    "du": say(
+        "For the most even watering, choose {name}: DU {du}, for {labour} of work and {water} of water."
+    ),
+    "water": say("For the least water, choose {name}: {water}, for {labour} of work and DU {du}."),
+}
+_SOME_TIE = {
+    "labour": say("For the least work, it is a tie between {names}: {figures}."),
+    "du": say("For the most even watering, it is a tie between {names}: DU {figures}."),
+    "water": say("For the least water, it is a tie between {names}: {figures}."),
+}
+_ALL_TIE = {
+    "labour": say("Work is a tie: {figures}."),
+    "du": say("Evenness is a tie: DU {figures}."),
+    "water": say("Water is a tie: {figures}."),
+}
 
 
 def quoted_title(report: Report) -> str:
@@ -26,105 +44,189 @@ def quoted_title(report: Report) -> str:
     return f"“{report.source.title}”"
 
 
-def summary_table(comparison: Comparison, locale: Locale) -> Table:
-    """Return a sortable table with the main figures of each plan."""
-    _, reports = locale, comparison.reports
-    names = ["moves", "labour", "water", "du", "min_depth", "peak_rate"] + ["cost"] * any(
-        measure_value(r, "cost") is not None for r in reports
-    )
-    rows = [
-        (plan_link(r, i), verdict_cell(r, locale), *(measure_cell(r, name, locale) for name in names))
-        for i, r in enumerate(reports, 1)
-    ]
-    return Table(
-        _("One cycle of each plan"),
-        (_("Plan"), _("Meets the limits"), *(measure_label(name, locale) for name in names)),
-        rows,
-        words=(1,),
-        sortable=True,
-    )
+def _tied_figures(plans: FieldPlans, numbers: list[int], measure: str, locale: Locale) -> str:
+    """Return the range of a measure among tied plans, or one figure if its ends read the same."""
+    _ = locale
+    attribute = {"water": "pumped"}.get(measure, measure)
+    ranked = sorted((plans.figures[number] for number in numbers), key=attrgetter(attribute))
+    low = figure_texts(ranked[0], locale)[measure]
+    high = figure_texts(ranked[-1], locale)[measure]
+    if low == high:
+        return low
+    return _("{low} to {high}", low=low, high=high)
 
 
-def verdict_lines(reports: Sequence[Report], locale: Locale) -> list[str]:
-    """Return sentences that name the feasible plans with least work, best DU and least water."""
-    _, feasible = locale, [report for report in reports if report.feasible]
-    if not feasible:
-        return [_("None of these plans meets its limits.")]
-    lines = [_("Plans that meet their limits: {count} of {total}.", count=len(feasible), total=len(reports))]
-    if len(feasible) == 1:
-        return [*lines, _("Choose {name}: it is the only one that does.", name=quoted_title(feasible[0]))]
-    # Ties go to the more even plan, and then to less water.
-    ranked = sorted(feasible, key=lambda report: (-round(report.metrics.du, 3), report.metrics.pumped))
-    easiest, evenest = min(ranked, key=lambda r: round(r.metrics.labour / 60)), ranked[0]
-    thriftiest = min(ranked, key=lambda r: round(r.metrics.pumped, 1))
+def _choices(plans: FieldPlans, sound: list[int], locale: Locale) -> tuple[list[str], list[int]]:
+    """Return sentences on which of the sound plans to choose, and the numbers of those that lead."""
+    _ = locale
+    leaders = find_leaders({number: plans.figures[number] for number in sound})
 
-    def facts(report: Report) -> dict[str, str]:
-        return {
-            "name": quoted_title(report),
-            **{name: measure_text(report, name, locale) for name in ("labour", "du", "water")},
-        }
+    def facts(number: int) -> dict[str, str]:
+        return {"name": quoted_title(plans.reports[number]), **figure_texts(plans.figures[number], locale)}
 
-    if easiest is evenest is thriftiest:
-        return [
-            *lines,
-            _(
-                "Choose {name}: none takes less work ({labour}), is more even (DU {du}) or uses less water "
-                "({water}).",
-                **facts(easiest),
-            ),
-        ]
-    return [
-        *lines,
-        _(
-            "For the least work, choose {name}: {labour} a cycle, with DU {du} and {water} of water.",
-            **facts(easiest),
-        ),
-        _(
-            "For the most even watering, choose {name}: DU {du}, for {labour} of work and {water} of water.",
-            **facts(evenest),
-        ),
-        _(
-            "For the least water, choose {name}: {water} a cycle, for {labour} of work and DU {du}.",
-            **facts(thriftiest),
-        ),
-    ]
-
-
-def differing_assumptions(reports: Sequence[Report], locale: Locale) -> tuple[list[str], Table]:
-    """Return the headings of the assumptions on which scenarios disagree, and a table of them."""
-    each = [assumptions(report, locale) for report in reports]
-    differing = [name for name in each[0] if len({one[name] for one in each}) > 1]
-    if locale("Field") not in differing and not all(
-        r.system.field.polygon.equals(reports[0].system.field.polygon) for r in reports
-    ):
-        differing.insert(0, locale("Field"))
-    rows = []
-    for name in differing:
-        groups: dict[str, list[str]] = {}
-        for number, one in enumerate(each, 1):
-            groups.setdefault(one[name], []).append(str(number))
-        rows += [(name, value, ", ".join(numbers)) for value, numbers in groups.items()]
-    return differing, Table(
-        locale("Where the assumptions differ"),
-        (locale("Input"), locale("Value"), locale("Plans")),
-        rows,
-        words=(1, 2),
-    )
-
-
-def verdict_blocks(comparison: Comparison, locale: Locale) -> list[Block]:
-    """Return the verdict, any caveats and the summary table, which a guide can embed too."""
-    blocks: list[Block] = [Points(verdict_lines(comparison.reports, locale))]
-    if left_out := ", ".join(comparison.left_out):
-        text = locale(
-            "This comparison is incomplete. These plans could not be built: {names}.", names=left_out
+    if winner := leaders.outright:
+        line = _(
+            "Choose {name}: it takes the least work ({labour}), is the most even (DU {du}) and uses the "
+            "least water ({water}).",
+            **facts(winner),
         )
-        blocks.insert(0, Text(text))
-    if differing := differing_assumptions(comparison.reports, locale)[0]:
-        caveat = locale(
+        return [line], [winner]
+
+    lines = []
+    for measure, numbers in (("labour", leaders.labour), ("du", leaders.du), ("water", leaders.water)):
+        figures = _tied_figures(plans, numbers, measure, locale)
+        if len(numbers) == 1:
+            lines.append(locale(_WINS[measure].text, **facts(numbers[0])))
+        elif len(numbers) == len(plans.reports):
+            lines.append(locale(_ALL_TIE[measure].text, figures=figures))
+        else:
+            names = locale.listed([quoted_title(plans.reports[number]) for number in numbers])
+            lines.append(locale(_SOME_TIE[measure].text, names=names, figures=figures))
+    return lines, sorted({*leaders.labour, *leaders.du, *leaders.water})
+
+
+def _faults(reports: list[Report], locale: Locale) -> Iterator[str]:
+    """Yield the verdict of each of these plans that has faults, naming together those with the same."""
+    titles: dict[str, list[str]] = {}
+    for report in reports:
+        standing = verdict(report, locale)
+        if standing.state == "doubtful":
+            titles.setdefault(standing.brief, []).append(quoted_title(report))
+    for brief, names in titles.items():
+        yield f"{brief} ({locale.listed(names)})."
+
+
+def verdict_lines(plans: FieldPlans, locale: Locale) -> list[str]:
+    """Return sentences that name the sound plans with least work, best DU and least water, or the ties."""
+    _ = locale
+    sound = [number for number, report in plans.reports.items() if verdict(report, locale).state != "missed"]
+    if not sound:
+        return [_("None of these plans meets its limits.")]
+    lines = [
+        _("Plans that meet their limits: {count} of {total}.", count=len(sound), total=len(plans.reports))
+    ]
+    measured = [number for number in sound if number in plans.figures]
+    chosen = sound
+    if len(sound) == 1:
+        lines.append(
+            _("Choose {name}: it is the only one that does.", name=quoted_title(plans.reports[sound[0]]))
+        )
+    elif measured:
+        choices, chosen = _choices(plans, measured, locale)
+        lines += choices
+    return [*lines, *_faults([plans.reports[number] for number in chosen], locale)]
+
+
+def _offset_lines(plans: FieldPlans, locale: Locale) -> Iterator[str]:
+    """Yield what offset cycles do for the plans that use them, and what they would do for their rivals."""
+    _ = locale
+    reports = plans.reports.values()
+    if not any(uses_offset(report.result) for report in reports):
+        return
+    unused = []
+    for report in reports:
+        if not report.offset:
+            continue
+        facts = {
+            "name": quoted_title(report),
+            "single": locale.amount(report.metrics.du, "share"),
+            "both": locale.amount(report.offset.du, "share"),
+        }
+        if uses_offset(report.result):
+            yield _(
+                "{name} offsets alternate cycles, so it is judged on its DU over two: {both}. One cycle "
+                "alone has {single}.",
+                **facts,
+            )
+        elif report.offset.du > report.metrics.du + MARGINS.du:
+            unused.append(_("{name} from {single} to {both}", **facts))
+    if unused:
+        yield _("Offset cycles would also raise the DU of {plans}.", plans=locale.listed(unused))
+
+
+def basis_text(plans: FieldPlans, locale: Locale) -> str:
+    """Return a paragraph on what the figures are for."""
+    _ = locale
+    text = _("Work and water are for {basis}.", basis=basis_name(plans.basis, locale))
+    if isinstance(plans.basis, SameDepth):
+        scaled = _(
+            "The plans' cycles differ in length or depth, so each is counted for as many cycles as give that "
+            "depth."
+        )
+        return f"{text} {scaled}"
+    return text
+
+
+def _margins_text(locale: Locale) -> str:
+    _ = locale
+    return _(
+        "A plan ties with the best if it is within {labour} or {time} in work, {water} in water, or {du} "
+        "point of DU.",
+        labour=locale.compact(MARGINS.labour_share, "share"),
+        time=locale.amount(MARGINS.labour_time, "duration"),
+        water=locale.compact(MARGINS.water_share, "share"),
+        du=100 * MARGINS.du,
+    )
+
+
+def field_blocks(plans: FieldPlans, locale: Locale) -> list[Block]:
+    """Return the basis, the verdict, any caveat and the table of the plans for one field."""
+    _ = locale
+    if len(plans.reports) == 1:
+        return [Points(verdict_lines(plans, locale)), summary_table(plans, locale)]
+    caveats = [_margins_text(locale)]
+    if differing := differing_assumptions(plans, locale):
+        caveat = _(
             "These scenarios rest on different assumptions, so not every difference is due to the plan: "
             "{inputs}.",
             inputs=", ".join(differing).lower(),
         )
-        blocks.append(Text(caveat))
-    return [*blocks, summary_table(comparison, locale)]
+        caveats.append(caveat)
+    return [
+        Text(basis_text(plans, locale)),
+        Points([*verdict_lines(plans, locale), *_offset_lines(plans, locale)]),
+        Text(" ".join(caveats)),
+        summary_table(plans, locale),
+    ]
+
+
+def field_title(plans: FieldPlans, locale: Locale) -> str:
+    """Return a heading for the plans for one field."""
+    _ = locale
+    first = next(iter(plans.reports.values()))
+    return _("Plans for the field of {size}", size=field_size(first, locale))
+
+
+def opening_blocks(comparison: Comparison, locale: Locale) -> list[Block]:
+    """Return what a reader must know first: that plans are missing, or are for different fields."""
+    _ = locale
+    blocks: list[Block] = []
+    if left_out := ", ".join(comparison.left_out):
+        text = _("This comparison is incomplete. These plans could not be built: {names}.", names=left_out)
+        blocks.append(Text(text))
+    if len(comparison.fields) > 1:
+        text = _(
+            "These plans are for {count} different fields. Only plans for the same field are ranked against "
+            "one another.",
+            count=len(comparison.fields),
+        )
+        blocks.append(Text(text))
+    return blocks
+
+
+def lone_plans_blocks(comparison: Comparison, locale: Locale) -> list[Block]:
+    """Return a table of the plans that have no rival for their field, or nothing if all have one."""
+    if lone := [plans for plans in comparison.fields if len(plans.reports) == 1]:
+        return [lone_plans_table(lone, locale)]
+    return []
+
+
+def verdict_blocks(comparison: Comparison, locale: Locale) -> list[Block]:
+    """Return the verdict and the table for each field, as a guide embeds them."""
+    blocks = opening_blocks(comparison, locale)
+    if len(comparison.fields) == 1:
+        return blocks + field_blocks(comparison.fields[0], locale)
+    for plans in comparison.contested:
+        blocks.append(Text(f"{field_title(plans, locale)}:"))
+        blocks += field_blocks(plans, locale)
+    return blocks + lone_plans_blocks(comparison, locale)

@@ -159,3 +159,15 @@ def verdict_cell(report: Report, locale: Locale) -> Cell:
 def du_tone(du: float) -> str:
     """Return "good", "fair" or "poor" for a DU given as a fraction."""
     return "good" if du >= _GOOD_DU else "fair" if du >= _FAIR_DU else "poor"
+
+
+def du_key(locale: Locale) -> list[Cell]:
+    """Return what each tone of `du_tone` means, for a table's key."""
+    _ = locale
+    good = locale.compact(_GOOD_DU, "share")
+    fair = locale.compact(_FAIR_DU, "share")
+    return [
+        Cell(_("Green: DU of {good} or more", good=good), tone="good"),
+        Cell(_("Yellow: {fair} to {good}", fair=fair, good=good), tone="fair"),
+        Cell(_("Orange: under {fair}", fair=fair), tone="poor"),
+    ]

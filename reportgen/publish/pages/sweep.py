@@ -10,7 +10,7 @@ from reportgen.publish.blocks import Cell, Figure, Row, Table
 from reportgen.publish.figures.field_map import GALLERY_SIZE, field_map
 from reportgen.publish.figures.scales import Scale
 from reportgen.publish.locale import Locale
-from reportgen.publish.pages.measures import du_tone, measure_cell, measure_text, verdict_cell
+from reportgen.publish.pages.measures import du_key, du_tone, measure_cell, measure_text, verdict_cell
 from reportgen.publish.pages.water_maps import class_table, shared_depth_scale
 from reportgen.publish.report import Report
 from reportgen.publish.verdict import verdict
@@ -78,7 +78,8 @@ def _two_keys(
     ]
     across = len(values[1])
     rows: list[Row] = [(value, *cells[i * across : (i + 1) * across]) for i, value in enumerate(values[0])]
-    return Table(locale("DU in each case; * misses a limit"), (f"{keys[0]} ↓, {keys[1]} →", *values[1]), rows)
+    headings = (f"{keys[0]} ↓, {keys[1]} →", *values[1])
+    return Table(locale("DU in each case; * misses a limit"), headings, rows, key=du_key(locale))
 
 
 def sweep_table(report: Report, locale: Locale) -> Table:
