@@ -46,7 +46,8 @@ const stacker = new ResizeObserver((entries) => requestAnimationFrame(() => {
   }
 }));
 for (const box of document.querySelectorAll(".scroll, .places")) {
-  if (box.querySelector("table")) stacker.observe(box);
+  // Merged cells have no one heading to stand under, so such a table scrolls.
+  if (box.querySelector("table") && !box.querySelector("[colspan], [rowspan]")) stacker.observe(box);
 }
 
 function sortBy(table, heading) {

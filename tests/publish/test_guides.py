@@ -188,6 +188,59 @@ It takes [[figure a moves]] moves, #pagebreak() @here, 水.[^1] See [the plan](.
     ).read_text()
 
 
+def places_of_words(pdf):
+    """Each piece of text in the PDF, with its x and y in points from the page's bottom left."""
+    places = {}
+
+    def note(text, page_matrix, text_matrix, *_font):
+        x, y = (page_matrix[at] + page_matrix[scale] * text_matrix[at] for at, scale in ((4, 0), (5, 3)))
+        places[text.strip()] = (x, y)
+
+    for page in PdfReader(pdf).pages:
+        page.extract_text(visitor_text=note)
+    return places
+
+
+def test_the_pdf_keeps_all_that_the_page_shows(build, site):
+    steps = "\n".join(f"    - Step{number}" for number in range(90))
+    text = f"""
+<table>
+<tr><th rowspan="2">Soil</th><th colspan="2">Depths</th><th>Last</th></tr>
+<tr><td>May</td><td>July</td><td>Under</td></tr>
+<tr><td>Loam</td><td>Ten</td><td colspan="x" rowspan="99">Forty</td></tr>
+</table>
+
+| A long left heading | A long middle heading | A long right heading |
+|:--|:-:|--:|
+| Le | Mi | Ri |
+| Leftmost | Middlemost | Rightmost |
+
+<details><summary>If it freezes</summary><p>Drain the line.</p></details>
+
+<ul>Loose text<li>An item</li></ul>
+
+[![A pipe](pipe.png) The dealer](https://example.org)
+
+!!! note "Taller than a page"
+
+{steps}
+"""
+    contact = 'contact = "Ring **the county office** on 555 0100."'
+    guide(build, site, text, **{"_site.toml": contact, "guides/pipe.png": picture("PNG")})
+    pdf = site / "guides" / "g.pdf"
+    pages = PdfReader(pdf).pages
+    words = " ".join(" ".join(page.extract_text() for page in pages).split())
+    for part in ("If it freezes", "Drain the line.", "Loose text", "Ring the county office on 555 0100."):
+        assert part in words
+    assert len(pages[0].images) == 1
+    places = places_of_words(pdf)
+    x = {word: place[0] for word, place in places.items()}
+    assert x["Soil"] == x["Loam"] < x["Depths"] == x["May"] == x["Ten"] < x["July"] == x["Forty"] < x["Last"]
+    assert x["Last"] == x["Under"]
+    assert x["Le"] == x["Leftmost"] and x["Mi"] > x["Middlemost"] and x["Ri"] > x["Rightmost"]
+    assert all(places[f"Step{number}"][1] > 0 for number in range(90))
+
+
 def test_a_guide_whose_pdf_cannot_be_made_is_published_without_it(build, site):
     done = build(
         {"a.toml": small(), "guides/g.md": "![Cut short](p.png)", "guides/p.png": picture("PNG")[:50]}

@@ -5,22 +5,26 @@ import tempfile
 from collections.abc import Mapping
 from html.parser import HTMLParser
 from pathlib import Path
-from typing import Any
 from urllib.parse import urljoin
 
 import nh3
 
 from reportgen.common.errors import InputError
 from reportgen.publish.guides.source import Guide
+from reportgen.publish.guides.tables import Node, children, table_grid
 from reportgen.publish.page import Files, Page
 from reportgen.publish.pdf import make_pdf
+from reportgen.publish.prose import prose
 from reportgen.publish.site import readable
-
-Node = dict[str, Any]  # "tag", "class", "children" (nodes and texts), and what the tag needs besides
 
 _VOID = {"br", "hr", "img", "wbr", "col", "area"}
 _SCREEN_ONLY = {"screen", "plot", "footnote-backref"}
-_ATTRIBUTES = {"*": {"class", "align"}, "a": {"href"}, "img": {"src", "alt", "width"}, "ol": {"start"}}
+_ATTRIBUTES = {
+    "*": {"class", "align", "colspan", "rowspan", "role"},
+    "a": {"href"},
+    "img": {"src", "alt", "width"},
+    "ol": {"start"},
+}
 _SVG_TAG = re.compile(r"<svg\b[^>]*>|</svg>")
 _SVG_START = '<svg xmlns="http://www.w3.org/2000/svg" font-family="Libertinus Serif"'
 
@@ -67,7 +71,10 @@ class _TreeBuilder(HTMLParser):
         node |= {"tag": tag, "class": node.get("class", "").split(), "children": []}
         if tag == "a":
             link = urljoin(self.address or "", node.get("href", ""))
-            usable = link.startswith(("https:", "http:", "mailto:")) and "footnote-ref" not in node["class"]
+            usable = (
+                link.startswith(("https:", "http:", "mailto:", "tel:"))
+                and "footnote-ref" not in node["class"]
+            )
             node["href"] = link if usable else ""
         if tag == "img":
             node["src"] = self.files.get(node.get("src", ""), "")
@@ -75,13 +82,31 @@ class _TreeBuilder(HTMLParser):
             # A tagged PDF may not skip a level.
             self.headings = [*(one for one in self.headings if one < tag), tag]
             node["level"] = len(self.headings)
-        if _SCREEN_ONLY.isdisjoint(node["class"]) and (self.address or "links" not in node["class"]):
+        if tag in ("th", "td") and self._holds_a_number(node):
+            node["align"] = "right"
+        if self._is_printed(node):
             self.open[-1]["children"].append(node)
         if tag not in _VOID:
             self.open.append(node)
 
+    def _holds_a_number(self, cell: Node) -> bool:
+        """Return whether a cell is one of a tag's table that the page sets to the right."""
+        of_a_tag = any(node.get("role") == "group" for node in self.open)
+        is_first = not children(self.open[-1], "th", "td")
+        return of_a_tag and not is_first and "words" not in cell["class"]
+
+    def _is_printed(self, node: Node) -> bool:
+        """Return whether an element belongs on paper. The numbers behind a drawing only repeat it."""
+        if node["tag"] == "details":
+            return not any("drawing" in sibling["class"] for sibling in children(self.open[-1], "div"))
+        if "links" in node["class"]:
+            return bool(self.address)
+        return _SCREEN_ONLY.isdisjoint(node["class"])
+
     def handle_endtag(self, tag: str) -> None:
-        self.open.pop()
+        node = self.open.pop()
+        if tag == "table":
+            node["grid"] = table_grid(node)
 
     def handle_data(self, data: str) -> None:
         preformatted = any(one["tag"] == "pre" for one in self.open)
@@ -92,11 +117,13 @@ def bulletin_files(guide: Guide, body: str, pictures: Mapping[str, bytes], page:
     """Return the guide's PDF, or only a warning if it cannot be made. `pictures` are keyed by address."""
     site, locale = page.site, page.locale
     html, drawings = _lift_drawings(body)
+    if site.settings.contact:
+        html += f'<div class="contact">{prose(site.settings.contact)}</div>'
     # The sanitiser supplies the end tags that HTML may leave out.
     html = nh3.clean(
         html,
-        tags=(nh3.ALLOWED_TAGS | {"section"}) - {"details"},
-        clean_content_tags={"details", "script"},
+        tags=nh3.ALLOWED_TAGS | {"section"},
+        clean_content_tags={"script"},
         attributes=_ATTRIBUTES,
         url_schemes=nh3.ALLOWED_URL_SCHEMES | {"data"},
     )
