@@ -1,7 +1,9 @@
 """The pages that are not one scenario's: the index, comparisons, audits and methods."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from reportgen.analysis.audit import Audit
@@ -11,6 +13,7 @@ from reportgen.publish.blocks import Link
 from reportgen.publish.comparison import Comparison
 from reportgen.publish.figures.water_layers import water_png
 from reportgen.publish.guides.source import Guide
+from reportgen.publish.locale import Locale
 from reportgen.publish.page import Page, data_uri
 from reportgen.publish.pages.audit import audit_headlines, audit_sections
 from reportgen.publish.pages.comparison import comparison_sections
@@ -25,6 +28,7 @@ from reportgen.publish.verdict import verdict
 
 FIXED_PAGES = ("index.html", "compare.html", "methods.html", "validation.html", "field-sheet.html")
 _THUMBNAIL = 176  # pixels
+_MOST_UNFOLDED = 9  # cards
 SHARED_FOLDERS = ("assets", "audits", "comparisons", "guides")
 
 
@@ -47,6 +51,11 @@ class CardGroup(NamedTuple):
     name: str
     title: str
     cards: Sequence[Card]
+
+    @property
+    def folded(self) -> bool:
+        """Return whether this is a large group, other than the first, which is folded away at the end."""
+        return self.name.startswith("plans-") and len(self.cards) > _MOST_UNFOLDED
 
 
 def audit_file(table: AuditTable, audit: Audit, site: Site) -> dict[str, bytes]:
@@ -97,13 +106,34 @@ def _plan_card(report: Report, site: Site) -> Card:
     )
 
 
-def _plan_groups(reports: Sequence[Report], site: Site) -> list[CardGroup]:
-    """Return the plans that name no group, and then each group in the order of its first plan."""
-    cards: dict[str, list[Card]] = {}
-    for report in sorted(reports, key=lambda report: bool(report.source.group)):
-        cards.setdefault(report.source.group, []).append(_plan_card(report, site))
+def _guide_card(guide: Guide) -> Card:
+    return Card(Link(guide.title, guide.path), [text for text in (guide.number, guide.summary) if text])
+
+
+def _farm_card(farm: FarmTable, reports: Sequence[Report], locale: Locale) -> Card:
+    names = [name.removesuffix(".toml") for name in farm.scenarios]
+    fields = [report.source.title for report in reports if report.source.name in names]
+    facts = [locale("One timetable for {fields}.", fields=locale.listed(fields))] if fields else []
+    return Card(Link(farm.title or farm.name, f"farms/{farm.name}/index.html"), facts)
+
+
+def _by_group(cards: Iterable[tuple[str, Card]]) -> defaultdict[str, list[Card]]:
+    """Return the cards under the name of each one's group, which is empty for those that name none."""
+    groups = defaultdict(list)
+    for group, card in cards:
+        groups[group].append(card)
+    return groups
+
+
+def _plan_groups(
+    plans: Mapping[str, list[Card]], others: Sequence[Mapping[str, list[Card]]], locale: Locale
+) -> list[CardGroup]:
+    """Return the plans that name no group, and then each group, led by its cards among the `others`."""
+    cards = {"": plans[""]} if "" in plans else {}
+    for title in filter(None, chain(plans, *others)):
+        cards[title] = [card for kind in (*others, plans) for card in kind.get(title, [])]
     return [
-        CardGroup(f"plans-{number + 1}" if number else "plans", title or site.locale()("Plans"), group)
+        CardGroup(f"plans-{number + 1}" if number else "plans", title or locale("Plans"), group)
         for number, (title, group) in enumerate(cards.items())
     ]
 
@@ -120,30 +150,27 @@ def index_file(
     """Return the site's index, keyed by its path. `outdated` are pages kept from an earlier build."""
     _ = locale = site.locale()
     guides = sorted(guides, key=lambda guide: (not guide.number, len(guide.number), guide.number))
-    compared = [Card(Link(one.title, f"comparisons/{one.name}.html")) for one in comparisons]
-    tested = [Card(Link(one.title or one.name, f"audits/{one.name}.html")) for one in audits]
+    group_of = {table.name: table.group or "" for table in site.settings.comparison}
+    guide_cards = _by_group((guide.group, _guide_card(guide)) for guide in guides)
+    plan_cards = _by_group((report.source.group, _plan_card(report, site)) for report in reports)
+    comparison_cards = _by_group(
+        (group_of[compared.name], Card(Link(compared.title, f"comparisons/{compared.name}.html")))
+        for compared in comparisons
+    )
+    tested = [Card(Link(audit.title or audit.name, f"audits/{audit.name}.html")) for audit in audits]
     old = [Card(Link(path.removesuffix(".html").removesuffix("/index"), path)) for path in outdated]
     groups = [
-        CardGroup(
-            "guides",
-            _("Guides"),
-            [Card(Link(g.title, g.path), list(filter(None, (g.number, g.summary)))) for g in guides],
-        ),
-        *_plan_groups(reports, site),
-        CardGroup(
-            "farms",
-            _("Farms"),
-            [Card(Link(one.title or one.name, f"farms/{one.name}/index.html")) for one in farms],
-        ),
-        CardGroup("comparisons", _("Comparisons"), compared),
+        CardGroup("farms", _("Farms"), [_farm_card(farm, reports, locale) for farm in farms]),
+        CardGroup("guides", _("Guides"), guide_cards[""]),
+        *_plan_groups(plan_cards, (guide_cards, comparison_cards), locale),
+        CardGroup("comparisons", _("Comparisons"), comparison_cards[""]),
         CardGroup(
             "audits", _("Catch-can tests"), [*tested, Card(Link(_("Blank field sheet"), "field-sheet.html"))]
         ),
         CardGroup("outdated", _("From an earlier build, and perhaps out of date"), old),
     ]
-    return Page(site, "index.html", locale).file(
-        "index.html", groups=[group for group in groups if group.cards]
-    )
+    shown = sorted((group for group in groups if group.cards), key=lambda group: group.folded)
+    return Page(site, "index.html", locale).file("index.html", groups=shown)
 
 
 def fixed_files(site: Site, validation: Validation) -> dict[str, bytes]:

@@ -143,6 +143,23 @@ def test_the_index_groups_plans_after_the_guides_and_the_count_of_a_build_ends_a
     assert index.count('<img src="data:image/png') == 2
 
 
+def test_the_index_opens_with_farms_and_a_group_takes_in_its_guides_and_comparisons(build, site):
+    settings = """
+        comparison = [{ name = "c", scenarios = ["a", "b"], group = "Trials" }]
+        farm = [{ name = "home", scenarios = ["a", "b"], weeks = 1 }]
+    """
+    guides = {"guides/g.md": "Group: only text", "guides/h.md": "---\ngroup: Trials\n---\nText"}
+    build({"a.toml": small(group="Trials"), "b.toml": small(), "_site.toml": settings, **guides})
+    sections = re.findall(r"(?s)<h2>(.*?)</h2>(.*?)</section>", read(site / "index.html"))
+    assert [(title, re.findall('href="(.*?)"', cards)) for title, cards in sections[:4]] == [
+        ("Farms", ["farms/home/index.html"]),
+        ("Guides", ["guides/g.html"]),
+        ("Plans", ["b/index.html"]),
+        ("Trials", ["guides/h.html", "comparisons/c.html", "a/index.html"]),
+    ]
+    assert "Group: only text" in read(site / "guides" / "g.html")
+
+
 def test_a_sweep_with_a_case_that_has_no_plan_shows_the_others(build, site):
     build(
         {

@@ -59,6 +59,8 @@ class ComparisonTable(TomlTable):
     """Scenario tables that replace each scenario's own; every plan is then run under each rate rule."""
     paper_figures: bool = False
     """Add the five papers' worked figures beside the computed ones."""
+    group: Line | None = None
+    """A heading of the index, under which it stands with the plans of that group."""
 
 
 class FarmTable(TomlTable):

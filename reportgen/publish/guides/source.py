@@ -20,6 +20,7 @@ from reportgen.publish.prose import LINK_SCHEMES
 MARK = re.compile("\ue000(\\d+)\ue001")
 _LARGEST = 1_000_000
 _KEYS = ("title", "author", "date", "number", "summary")
+_RULED_KEYS = (*_KEYS, "group")  # without the rules, a first line of "Group: ..." is text
 _OTHER_NAMES = {
     "authors": "author",
     "description": "summary",
@@ -60,6 +61,7 @@ class Guide:
     date: date | None
     number: str
     summary: str
+    group: str  # the heading of the index that it stands under, if not that of the guides
     html: str  # not yet sanitised
     tags: tuple[str, ...]  # what stood between the brackets of each mark
     contents: tuple[Heading, ...]
@@ -95,10 +97,11 @@ def _front_matter(lines: list[str], file: Path) -> tuple[dict[str, _Entry], int]
     """Return the keys at the top of a guide, and how many lines they take. The --- rules are optional."""
     first = next((number for number, line in enumerate(lines) if line.strip()), 0)
     ruled = lines[first].strip() in ("---", "+++")
+    keys = _RULED_KEYS if ruled else _KEYS
     values, faults = {}, list[Fault]()
     for number, line in enumerate(lines[first + ruled :], first + ruled + 1):
         pair = re.match(r"\s*([^:=#]+)[:=](.*)", line)
-        if pair and _key(pair[1]) in _KEYS:
+        if pair and _key(pair[1]) in keys:
             values[_key(pair[1])] = _Entry(re.sub(r"""^(["'])(.*)\1$""", r"\2", pair[2].strip()), number)
         elif not ruled:
             return values, number - 1
@@ -107,10 +110,8 @@ def _front_matter(lines: list[str], file: Path) -> tuple[dict[str, _Entry], int]
                 raise InputError(*faults)
             return values, number
         elif line.strip() and not line.startswith("#"):
-            hint = did_you_mean(_key(pair[1]), _KEYS) if pair else ""
-            faults.append(
-                Fault(f"expected one of {', '.join(_KEYS)}, then a colon.{hint}", str(file), number)
-            )
+            hint = did_you_mean(_key(pair[1]), keys) if pair else ""
+            faults.append(Fault(f"expected one of {', '.join(keys)}, then a colon.{hint}", str(file), number))
     if ruled:
         raise InputError(Fault("the heading needs a closing line of ---", str(file), first + 1))
     return values, len(lines)
@@ -156,6 +157,7 @@ def read_guide(file: Path) -> Guide:
         date=day,
         number=values.get("number", ""),
         summary=values.get("summary", ""),
+        group=values.get("group", ""),
         html=converted,
         tags=tuple(tags.found),
         contents=tuple(_main_headings(parser.toc_tokens)),
