@@ -27,7 +27,7 @@ def test_two_given_positions_leave_the_corners_short():
     (unmet,) = result["unmet"]
     assert unmet["limit"] == "depth" and unmet["where_m"] in result["field"]["outline_m"]
     assert (
-        "19.55 mm" in result["problems"][0]
+        "19.5 mm where 20 mm" in result["problems"][0]
         and "Leave the run times to be worked out" in result["problems"][0]
     )
     assert follow(result)[0] == {"depth"}

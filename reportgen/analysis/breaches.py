@@ -240,7 +240,8 @@ def _du(breach: Breach, simulation: Simulation) -> Problem:
 
 
 def _water(breach: Breach, simulation: Simulation) -> Problem:
-    got, allowed = Amount(breach.value, "volume"), Amount(simulation.system.limits.max_water or 0, "volume")
+    got = Amount(breach.value, "volume")
+    allowed = Amount(simulation.system.limits.max_water or 0, "volume", stated=True)
     text = say("The plan uses {got} of water where {allowed} is allowed.", got=got, allowed=allowed)
     return Problem("water", text)
 

@@ -132,7 +132,7 @@ def _why_not(test: FieldTest, rows: list[Floats]) -> Message | None:
             "Between two laterals, no head's water can be told from another's."
         )
     if not rows:
-        return say("It needs sprinkler_spacing, since the scenario leaves its sprinklers open.")
+        return say("It needs the spacing of the sprinklers in the test, since the plan does not fix one.")
     away = np.abs(test.cans[:, 0]) if test.source == "lateral" else np.hypot(*test.cans.T)
     distances, which = np.unique(away.round(2), return_inverse=True)
     enough = _FEWEST_WET_CANS if test.source == "lateral" else _FEWEST_DISTANCES

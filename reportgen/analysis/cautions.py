@@ -33,8 +33,8 @@ def cautions(simulation: Simulation, season: SeasonPlan | None) -> Iterator[Caut
     outside = metrics.outside / metrics.pumped
     if used < _WASTEFUL or outside > _MUCH_OUTSIDE:
         text = say(
-            "Much water is wasted: {used} of it goes to meet the need, and {outside} lands outside the "
-            "field.",
+            "Much water is wasted: of all that is pumped, {used} meets the need and {outside} lands outside "
+            "the field.",
             used=Amount(round(used, 2), "share"),
             outside=Amount(round(outside, 2), "share"),
         )

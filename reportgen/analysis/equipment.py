@@ -36,7 +36,9 @@ def _pressures(distribution: Distribution) -> Iterator[Message]:
     worst = max(positions, key=lambda position: position.pressure_variation)
     if worst.pressure_variation > MOST_VARIATION:
         yield say(
-            "Pressure varies by {variation} along the lateral at position {label}; the rule is 20 % at most.",
+            "Pressure varies by {variation} along the lateral at position {label}; "
+            "the rule is {most} at most.",
+            most=Amount(MOST_VARIATION, "share"),
             variation=Amount(worst.pressure_variation, "share"),
             label=worst.placement.label,
         )
@@ -68,8 +70,9 @@ def _pressures(distribution: Distribution) -> Iterator[Message]:
         )
     if starved and system.sprinkler.throw and system.sprinkler.throw.is_constant:
         yield say(
-            "The radius is taken as given although the pressure falls. Give radius_at to let it shrink."
-        )
+            "The throw is taken as given although the pressure falls. Give the pressure at which it was "
+            "measured, to let it shrink."
+        ).about("radius_at")
 
 
 def _layout(distribution: Distribution) -> Iterator[Message]:

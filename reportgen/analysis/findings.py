@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 from reportgen.changes.change import Change
 from reportgen.common.arrays import Point
-from reportgen.common.messages import Amount, Message, say
+from reportgen.common.messages import Amount, Kind, Message, say
 from reportgen.model.plan import Metrics
 from reportgen.simulation.verification.season import Totals
+
+_ON_THE_AXIS = 0.01  # m
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,14 @@ class Findings:
     offset: OffsetEffect | None = None  # if there is a mainline
 
 
-def place(point: Point) -> Message:
-    """Return a point of the field in words."""
-    return say("x = {x}, y = {y}", x=Amount(point[0], "length"), y=Amount(point[1], "length"))
+def place(point: Point, *, to_measure: bool = False) -> Message:
+    """Return a point (m) in words, by the map's scales. Only one that is to be measured out has decimals."""
+    kind: Kind = "length" if to_measure else "place"
+    x, y = (Amount(abs(distance), kind, stated=to_measure) for distance in point)
+    along = say("{distance} east", distance=x)
+    across = say("{distance} north", distance=y)
+    if point[0] < -_ON_THE_AXIS:
+        along = say("{distance} west", distance=x)
+    if point[1] < -_ON_THE_AXIS:
+        across = say("{distance} south", distance=y)
+    return say("{along}, {across} on the map", along=along, across=across)

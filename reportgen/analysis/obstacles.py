@@ -105,9 +105,9 @@ def _need(volume: float, system: System) -> Message:
 
 def _water_cap_too_low(obstacle: WaterCapTooLow, scenario: Scenario) -> Problem:
     text = say(
-        "{need}, and max_water is {allowed}.",
+        "{need}, and only {allowed} is allowed.",
         need=_need(obstacle.needed, scenario.system),
-        allowed=Amount(scenario.system.limits.max_water or 0, "volume"),
+        allowed=Amount(scenario.system.limits.max_water or 0, "volume", stated=True),
     )
     return Problem("water", text)
 
@@ -128,7 +128,7 @@ def _too_little_flow(obstacle: TooLittleFlow, scenario: Scenario) -> Problem:
     limits, flow, needed = scenario.system.limits, obstacle.flow, obstacle.needed
     left = limits.every * MINUTE - obstacle.moving_time
     text = say(
-        "{need}, but {flow} gives only {volume} in the {time} that the moves leave of a cycle.",
+        "{need}, but {flow} gives only {volume} during the {time} that the moves leave of a cycle.",
         need=_need(needed, scenario.system),
         flow=Amount(flow, "flow"),
         volume=Amount(flow * left, "volume"),
@@ -140,7 +140,7 @@ def _too_little_flow(obstacle: TooLittleFlow, scenario: Scenario) -> Problem:
 def _soil_too_slow(obstacle: SoilTooSlow, scenario: Scenario) -> Problem:
     limits = scenario.system.limits
     text = say(
-        "At {rate} a point can take only {depth} in a cycle.",
+        "At {rate} a point can take only {depth} each cycle.",
         rate=Amount(limits.max_rate, "rate"),
         depth=Amount(limits.max_rate * limits.every * MINUTE, "depth"),
     )

@@ -86,11 +86,11 @@ def _friction(distribution: Distribution) -> Iterator[Message]:
         )
         if pipe.law == "hazen-williams" and flow > 0 and not in_range:
             yield say(
-                "Hazen-Williams is outside its range at {speed} in the {bore} pipe. "
-                'friction = "darcy-weisbach" holds at any speed.',
+                "The Hazen-Williams friction formula is outside its range at {speed} in the {bore} pipe. "
+                "Darcy-Weisbach holds at any speed.",
                 speed=Amount(speed, "velocity"),
                 bore=Amount(pipe.diameter, "bore"),
-            )
+            ).about('friction = "darcy-weisbach"')
 
 
 def _move_time(work: Work, layout: Layout) -> Iterator[Message]:
@@ -99,19 +99,19 @@ def _move_time(work: Work, layout: Layout) -> Iterator[Message]:
     estimate = Amount(math.ceil(seconds / MINUTE) * MINUTE, "duration")
     if isinstance(taken, int) and work.move_time_assumed and seconds > _HOPEFUL_MOVE * taken * MINUTE:
         yield say(
-            "No move_time is given, so a move is taken as {default}. One person would need about {estimate} "
-            'for a lateral of {length}. Give your own time, or move_time = "auto".',
+            "No time for a move is given, so it is taken as {default}. One person would need about "
+            "{estimate} for a lateral of {length}. Time a move of your own, and plan with that.",
             default=Amount(taken * MINUTE, "duration"),
             estimate=estimate,
             length=Amount(longest.length, "length"),
-        )
+        ).about('move_time, which may be "auto"')
     if isinstance(taken, WalkAndCarry):
         piece = longest.length / (taken.pieces or len(longest.outlets))
         if longest.length > WALK_AND_CARRY_LONGEST or piece > WALK_AND_CARRY_LONGEST_PIECE:
             yield say(
                 "Walk-and-carry was made for a lateral of up to {length} in pieces of up to {piece}, and "
-                'overstates the time beyond that. move_time = "auto" gives about {estimate}.',
+                "overstates the time beyond that. The estimate for farm hand lines is about {estimate}.",
                 length=Amount(WALK_AND_CARRY_LONGEST, "length"),
                 piece=Amount(WALK_AND_CARRY_LONGEST_PIECE, "length"),
                 estimate=estimate,
-            )
+            ).about('move_time = "auto"')

@@ -78,7 +78,7 @@ def _rationing(plan: SeasonPlan, season: Season) -> Message:
         "The crop would take {wanted}, and the allocation is {allowed}, which is spread over the season. "
         "With all the water that it wants, it would go short of {ample}.",
         wanted=Amount(plan.unrationed.pumped, "volume"),
-        allowed=Amount(season.allocation, "volume"),
+        allowed=Amount(season.allocation, "volume", stated=True),
         ample=Amount(plan.unrationed.unmet, "depth"),
     )
 

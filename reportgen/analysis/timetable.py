@@ -57,7 +57,7 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
     if least > _WASTEFUL * limits.min_depth and not table.flat_out:
         yield say(
             "The runs give {got} where {wanted} is needed. Just enough would be about "
-            "{water} in place of {pumped}.",
+            "{water} instead of {pumped}.",
             got=Amount(least, "depth"),
             wanted=Amount(limits.min_depth, "depth"),
             water=Amount(metrics.pumped * limits.min_depth / least, "volume"),
@@ -65,13 +65,13 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
         )
     elif on_most > _WASTEFUL**2 * max(least, limits.min_depth):
         yield say(
-            "For the sake of its driest ground, the field gets {mean} on average. With cover = {cover} "
-            "it would take about {water} in place of {pumped}.",
+            "For the sake of its driest ground, the field gets {mean} on average. Giving the full depth "
+            "to {cover} of it would take about {water} instead of {pumped}.",
             mean=Amount(metrics.mean_depth, "depth"),
-            cover=f'"{100 * _USUAL_COVER:.0f} %"',
+            cover=Amount(_USUAL_COVER, "share"),
             water=Amount(metrics.pumped * limits.min_depth / on_most, "volume"),
             pumped=Amount(metrics.pumped, "volume"),
-        )
+        ).about(f'cover = "{100 * _USUAL_COVER:.0f} %"')
     if (wait := _longest_wait(table, limits.every, simulation.scheduler)) > _LONG_WAIT * limits.every:
         yield say(
             "The hours for work and water make the cycles uneven: some ground waits {wait} between "

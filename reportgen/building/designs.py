@@ -89,19 +89,22 @@ def _designs(
         return common, designs
     if designer.misfits and not designer.failures:  # nothing could even be simulated
         document.refuse(designer.misfits[0])
-    raise InputError(Fault(locale.tell(why_none(designer)), str(document.file)))
+    raise InputError(Fault(locale.tell_author(why_none(designer)), str(document.file)))
 
 
 def _summary(design: Design, brief: Brief, locale: Locale) -> str:
     metrics, duty = design.plan.metrics, design.plan.duty
     assert duty
+    cost = locale.number(design.cost)
+    if not design.relative:
+        cost = brief.costing.prices.currency + locale.money(design.cost)
     return locale(
         "DU {du}, {labour} of work a cycle, a pump of {flow} at {head}, and a yearly cost of {cost}.",
         du=locale.amount(metrics.du, "share"),
         labour=locale.amount(metrics.labour, "hours"),
         flow=locale.amount(duty.flow, "flow"),
         head=locale.amount(duty.head, "length"),
-        cost=("" if design.relative else brief.costing.prices.currency) + locale.number(design.cost),
+        cost=cost,
     )
 
 

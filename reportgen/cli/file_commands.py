@@ -109,5 +109,5 @@ def inspect(
             sheet=sheet,
         )
         found = inspect_file(on_disk(file), options, crs)
-        found["notes"] = list(map(Locale().tell, found["notes"]))
+        found["notes"] = list(map(Locale().tell_author, found["notes"]))
         show([json.dumps(found, allow_nan=False)] if as_json else inspection_summary(found))

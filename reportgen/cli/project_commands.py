@@ -83,7 +83,7 @@ def check(paths: Paths = None, examples: Examples = False) -> None:
         scenarios = check_project(sources).scenarios
         for source in scenarios.values():
             for warning in source.warnings:
-                tell(f"warning: {source.document.file}: {Locale().tell(warning)}")
+                tell(f"warning: {source.document.file}: {Locale().tell_author(warning)}")
         tell(f"No faults in {len(scenarios)} scenario(s).")
 
 

@@ -55,7 +55,7 @@ def run_summary(report: "Report", locale: Locale) -> Iterator[str]:
         f"{locale('Problem')}: {problem_text(problem, report, locale)}" for problem in report.problems
     )
     warnings = [*(caution.text for caution in report.cautions), *report.other_warnings]
-    yield from (f"{locale('Warning')}: {locale.tell(warning)}" for warning in warnings)
+    yield from (f"{locale('Warning')}: {locale.tell_author(warning)}" for warning in warnings)
     yield from concern_texts(report, locale)
     notes = [*map(locale.tell, report.source.notes), *(note.text for note in estimate_note([report], locale))]
     yield from (f"{locale('Note')}: {note}" for note in notes)
@@ -74,7 +74,7 @@ def audit_json(audit: Audit, locale: Locale) -> dict[str, Any]:
         "by_spacing": [
             {"spacing_m": round(one.spacing, 6), "du": one.du, "cu": one.cu} for one in audit.by_spacing
         ],
-        "notes": list(map(locale.tell, audit.notes)),
+        "notes": list(map(locale.tell_author, audit.notes)),
         "advice": list(map(locale.tell, audit.advice)),
     }
 
@@ -93,7 +93,7 @@ def audit_summary(audit: Audit, locale: Locale) -> Iterator[str]:
             for one in audit.by_spacing
         )
     yield from map(locale.tell, audit.advice)
-    yield from (f"Note: {locale.tell(note)}" for note in audit.notes)
+    yield from (f"Note: {locale.tell_author(note)}" for note in audit.notes)
 
 
 def inspection_summary(found: dict[str, Any]) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Sentences whose language and units are chosen only when they are shown."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 Kind = Literal[
@@ -15,6 +15,7 @@ Kind = Literal[
     "hours",
     "length",
     "nozzle",
+    "place",  # a distance that only points to a spot on the map
     "power",
     "pressure",
     "rate",
@@ -31,6 +32,7 @@ class Amount:
 
     value: float
     kind: Kind
+    stated: bool = False  # a figure that the user typed, or is to type, keeps its digits
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,11 @@ class Message:
 
     text: str
     values: dict[str, "Amount | Message | str | int | float"] = field(hash=False)
+    setting: str = ""  # the key or flag that it is about, for the terminal and never for a page
+
+    def about(self, setting: str) -> "Message":
+        """Return the message with the key or flag that whoever edits the file would change."""
+        return replace(self, setting=setting)
 
 
 def say(text: str, /, **values: Amount | Message | str | int | float) -> Message:

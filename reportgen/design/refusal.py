@@ -61,11 +61,11 @@ def _crews_that_serve(designer: Designer) -> Message | None:
         designer.progress(4, 5, f"{crews} crews")
         if design := _eased(designer, Crews(crews)).least_flow():
             return say(
-                "There is more pipe to move than the hours allow. With crews = {crews} in [work] a design "
+                "There is more pipe to move than the hours allow. With {crews} crews a design "
                 "was found, which draws {flow}.",
                 crews=crews,
                 flow=Amount(design.plan.greatest_flow, "flow"),
-            )
+            ).about(f"crews = {crews} in [work]")
     return None
 
 
@@ -74,10 +74,10 @@ def _du_that_is_reached(designer: Designer) -> Message | None:
     if not (design := _eased(designer, LeastDu(_ANY_DU)).most_even()):
         return None
     return say(
-        "On a field of this shape, the most even design that was found has a DU of {du}. To have it, lower "
-        "min_du in [layout].",
+        "On a field of this shape, the most even design that was found has a DU of {du}. To have it, ask "
+        "for a lower DU.",
         du=Amount(design.plan.metrics.du, "share"),
-    )
+    ).about("min_du in [layout]")
 
 
 def why_none(designer: Designer) -> Message:

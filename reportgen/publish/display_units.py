@@ -1,5 +1,6 @@
 """The units in which pages show each kind of quantity."""
 
+import math
 from typing import NamedTuple
 
 from reportgen.common.constants import (
@@ -45,6 +46,7 @@ _UNITS: dict[str, dict[Kind, Unit]] = {
         "length": Unit(1, "m", 1),
         "nozzle": Unit(1e-3, "mm", 1),
         "fuel": Unit(1e-3, "L", 0),
+        "place": Unit(1, "m", 0),
         "power": Unit(1e3, "kW", 1),
         "pressure": Unit(1e3, "kPa", 0),
         "rate": Unit(1e-3 / HOUR, "mm/h", 1),
@@ -61,6 +63,7 @@ _UNITS: dict[str, dict[Kind, Unit]] = {
         "length": Unit(FOOT, "ft", 1),
         "nozzle": Unit(INCH, "in", 3),
         "fuel": Unit(GALLON, "gal", 0),
+        "place": Unit(FOOT, "ft", 0),
         "power": Unit(HORSEPOWER, "hp", 1),
         "pressure": Unit(PSI, "psi", 1),
         "rate": Unit(INCH / HOUR, "in/h", 2),
@@ -76,6 +79,33 @@ _LARGE: dict[str, dict[Kind, _LargeUnit]] = {
         "volume": _LargeUnit(10 * ACRE * INCH, Unit(ACRE * INCH, "acre-in", 1)),
     },
 }
+_FIGURES = 3
+_TOTALS: set[Kind] = {"energy", "fuel", "hours", "volume"}  # which are never known to more figures
+_MEASURED: set[Kind] = {"depth", "flow", "length", "power", "pressure", "rate"}  # which lose only decimals
+
+
+def significant_decimals(number: float) -> int:
+    """Return the decimals that leave a number three figures: 1 for 12.34, and -3 for 180,839."""
+    rounded = abs(float(f"{number:.{_FIGURES}g}"))
+    if not 0 < rounded < math.inf:
+        return _FIGURES
+    return _FIGURES - 1 - math.floor(math.log10(rounded))
+
+
+def deserved_decimals(kind: Kind, number: float, usual: int) -> int:
+    """Return the decimals, no more than the `usual`, that a computed number in its page's unit deserves."""
+    if kind in _TOTALS:
+        return min(usual, significant_decimals(number))
+    if kind in _MEASURED:
+        return min(usual, max(significant_decimals(number), 0))
+    return usual
+
+
+def needs_a_digit_more(number: float, decimals: int) -> bool:
+    """Return whether these decimals would leave a number one figure, or cut a typed one such as 0.125."""
+    last_digits = abs(number) * 10**decimals
+    is_typed = math.isclose(10 * last_digits, round(10 * last_digits, 0))
+    return last_digits < 10 or is_typed
 
 
 def display_unit(system: str, kind: Kind, value: float) -> Unit:

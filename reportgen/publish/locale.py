@@ -2,10 +2,11 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
+from itertools import combinations
 from pathlib import Path
 
 from reportgen.common.bundled import bundled
@@ -13,10 +14,18 @@ from reportgen.common.constants import INCH, MINUTE, MINUTES_PER_DAY
 from reportgen.common.errors import Fault, InputError
 from reportgen.common.messages import Amount, Kind, Message
 from reportgen.inputs.readers.text import read_text
-from reportgen.publish.display_units import Unit, display_unit
+from reportgen.publish.display_units import (
+    Unit,
+    deserved_decimals,
+    display_unit,
+    needs_a_digit_more,
+    significant_decimals,
+)
 
 LANGUAGES = {"en": "English", "es": "Español"}
 _LARGEST_CATALOGUE = 5_000_000
+_MOST_EXTRA_DIGITS = 3  # to tell a near miss from its limit
+_CENTS_BELOW = 100
 
 
 @cache
@@ -38,6 +47,15 @@ def _catalogue(path: Path, modified: int) -> dict[str, str]:
             text = f"the gaps in braces must be those of the English: {' '.join(gaps) or 'none'}"
             raise InputError(Fault(text, str(path), one.lineno))
     return {str(one.id): str(one.string) for one in used}
+
+
+def _amounts_in(values: Iterable[object]) -> Iterator[Amount]:
+    """Yield the quantities among a message's values, and among those of the messages within it."""
+    for value in values:
+        if isinstance(value, Message):
+            yield from _amounts_in(value.values.values())
+        elif isinstance(value, Amount) and value.kind not in ("clock", "duration", "place"):
+            yield value
 
 
 @dataclass(frozen=True)
@@ -71,30 +89,85 @@ class Locale:
 
     def __call__(self, text: str, /, **values: object) -> str:
         """Translate literal English text and fill its gaps."""
-        return self._translations.get(text, text).format(
-            **{name: self._as_text(value) for name, value in values.items()}
-        )
+        amounts = list(_amounts_in(values.values()))
+        extra_digits = {
+            kind: self._digits_to_tell_apart([amount for amount in amounts if amount.kind == kind])
+            for kind in {amount.kind for amount in amounts}
+        }
+        return self._filled(text, values, extra_digits)
 
     def tell(self, message: Message) -> str:
         """Return a message translated, with its amounts in the reader's units."""
         return self(message.text, **message.values)
 
-    def _as_text(self, value: object) -> str:
+    def tell_author(self, message: Message) -> str:
+        """Return a message for whoever edits the file or types the command, with any key or flag after it."""
+        text = self.tell(message)
+        return f"{text} ({message.setting})" if message.setting else text
+
+    def _filled(self, text: str, values: Mapping[str, object], extra_digits: Mapping[Kind, int]) -> str:
+        gaps = {name: self._as_text(value, extra_digits) for name, value in values.items()}
+        return self._translations.get(text, text).format(**gaps)
+
+    def _as_text(self, value: object, extra_digits: Mapping[Kind, int]) -> str:
         if isinstance(value, Message):
-            return self.tell(value)
+            return self._filled(value.text, value.values, extra_digits)
         if isinstance(value, Amount):
-            # A digit more where a near miss must not read as equal to its limit.
-            return self.compact(value.value, value.kind, int(value.kind in ("depth", "rate")))
+            return self._in_a_sentence(value, extra_digits.get(value.kind, 0))
         return self.number(value, 2, trim=True) if isinstance(value, float) else str(value)
 
+    def _in_a_sentence(self, amount: Amount, extra_digits: int) -> str:
+        if amount.kind in ("clock", "duration"):
+            return self.amount(amount.value, amount.kind)
+        return self._with_unit(amount.value, self._sentence_unit(amount, extra_digits), trim=True)
+
+    def _sentence_unit(self, amount: Amount, extra_digits: int) -> Unit:
+        """Return an amount's unit, with the decimals that it has in a sentence."""
+        size, symbol, decimals = self.unit(amount.kind, amount.value)
+        number = amount.value / size
+        if amount.kind in ("depth", "rate") and needs_a_digit_more(number, decimals):
+            decimals += 1
+        elif not amount.stated:
+            decimals = deserved_decimals(amount.kind, number, decimals)
+        return Unit(size, symbol, decimals + extra_digits)
+
+    def _digits_to_tell_apart(self, amounts: Sequence[Amount]) -> int:
+        """Return the extra digits with which unequal amounts of one kind read in their true order."""
+
+        def as_read(amount: Amount, extra_digits: int) -> float:
+            size, _symbol, decimals = self._sentence_unit(amount, extra_digits)
+            return round(amount.value / size, decimals) * size
+
+        needed = 0
+        for less, more in combinations(sorted(amounts, key=lambda amount: amount.value), 2):
+            tries = range(_MOST_EXTRA_DIGITS + 1)
+            enough = (extra for extra in tries if as_read(less, extra) < as_read(more, extra))
+            needed = max(needed, next(enough, 0))
+        return needed
+
+    def against(self, value: float, limit: float, kind: Kind) -> str:
+        """Return a quantity with enough digits to show on which side of a stated limit it lies."""
+        amount = Amount(value, kind)
+        extra_digits = self._digits_to_tell_apart([amount, Amount(limit, kind, stated=True)])
+        return self._in_a_sentence(amount, extra_digits)
+
     def number(self, value: float, decimals: int = 0, *, trim: bool = False) -> str:
-        """Return a number with the reader's separators; `trim` drops trailing zeros."""
-        text = f"{round(value + 1e-9 * (value > 0), decimals) + 0.0:,.{decimals}f}"
-        if trim and decimals:
+        """Return a number with the reader's separators; `trim` drops trailing zeros.
+
+        Negative decimals round to tens, hundreds and so on.
+        """
+        text = f"{round(value + 1e-9 * (value > 0), decimals) + 0.0:,.{max(decimals, 0)}f}"
+        if trim and decimals > 0:
             text = text.rstrip("0").rstrip(".")
         if self.identifier == "es":
             text = text.translate({ord(","): "\N{NO-BREAK SPACE}", ord("."): ","})
         return text.replace("-", "−")
+
+    def money(self, value: float) -> str:
+        """Return an estimated cost without its currency: a small one to the cent, else to three figures."""
+        if round(abs(value), 2) < _CENTS_BELOW:
+            return self.number(value, 2)
+        return self.number(value, significant_decimals(value))
 
     def unit(self, kind: Kind, value: float = 0.0) -> Unit:
         """Return the unit for a kind of quantity. A large area or volume, as `value`, gets a larger one."""
@@ -106,24 +179,35 @@ class Locale:
         return self.number(value / size, decimals + extra_decimals, trim=trim)
 
     def amount(self, value: float, kind: Kind, extra_decimals: int = 0, *, trim: bool = False) -> str:
-        """Return a quantity with its unit, such as "20.0 mm"."""
+        """Return a computed quantity with its unit and the digits that it deserves, such as "181,000 gal"."""
         if kind == "duration":
             return self.duration(round(value / MINUTE))
         if kind == "clock":
             return self.time(round(value / MINUTE))
         size, symbol, decimals = self.unit(kind, value)
-        return f"{self.number(value / size, decimals + extra_decimals, trim=trim)} {symbol}"
+        decimals = deserved_decimals(kind, value / size, decimals + extra_decimals)
+        return self._with_unit(value, Unit(size, symbol, decimals), trim=trim)
 
     def compact(self, value: float, kind: Kind, extra_decimals: int = 0) -> str:
-        """Return a quantity with its unit and no trailing zeros, such as "20 mm"."""
-        return self.amount(value, kind, extra_decimals, trim=True)
+        """Return a stated quantity with its unit, all its digits and no trailing zeros, such as "20 mm"."""
+        if kind in ("clock", "duration"):
+            return self.amount(value, kind)
+        size, symbol, decimals = self.unit(kind, value)
+        return self._with_unit(value, Unit(size, symbol, decimals + extra_decimals), trim=True)
+
+    def _with_unit(self, value: float, unit: Unit, *, trim: bool) -> str:
+        return f"{self.number(value / unit.size, unit.decimals, trim=trim)} {unit.symbol}"
 
     def span(self, low: float, high: float, kind: Kind) -> str:
         """Return a range such as "2.0 to 3.5 m", or one figure if both ends read the same."""
         _ = self
-        if self.without_unit(low, kind) == self.without_unit(high, kind):
-            return self.amount(high, kind)
-        return _("{low} to {high}", low=self.without_unit(low, kind), high=self.amount(high, kind))
+        size, symbol, decimals = self.unit(kind, high)
+        decimals = deserved_decimals(kind, high / size, decimals)
+        least = self.number(low / size, decimals)
+        most = self.number(high / size, decimals)
+        if least == most:
+            return f"{most} {symbol}"
+        return _("{low} to {high}", low=least, high=f"{most} {symbol}")
 
     def column_heading(self, label: str, kind: Kind) -> str:
         """Return a label with its unit in brackets."""

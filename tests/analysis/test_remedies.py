@@ -157,7 +157,7 @@ def test_a_plan_that_pulses_names_a_nozzle_that_need_not(run):
             ),
             "The watering is poor",
         ),
-        (even(), "Much water is wasted: 17 % of it goes to meet the need, and 68 % lands outside"),
+        (even(), "Much water is wasted: of all that is pumped, 17 % meets the need and 68 % lands outside"),
     ],
 )
 def test_a_plan_that_meets_its_limits_badly_says_so_at_the_top(build, site, text, words):

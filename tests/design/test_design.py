@@ -145,7 +145,7 @@ def test_a_brief_needs_its_water_and_a_folder_of_its_own(design, tmp_path):
 def test_too_much_pipe_to_move_is_answered_with_crews_that_serve(design):
     work = {"hours": "06:00-09:00", "move_time": "2 h", "pump_timer": True}
     done, _ = design(BRIEF | OWNED | {"work": work}, status=1)
-    crews = int(re.search(r"With crews = (\d+)", done.err)[1])
+    crews = int(re.search(r"\(crews = (\d+)", done.err)[1])
     _, files = design(BRIEF | OWNED | {"work": work | {"crews": crews}})
     assert_sound(reportgen.run(files["cheapest"]), 400)
 

@@ -23,7 +23,8 @@ def general_notes(result: Audit) -> list[Message]:
     if result.measure == "unknown":
         notes.append(say("The file does not state the unit of the catch. DU and CU do not depend on it."))
     elif result.measure == "volume":
-        notes.append(say("Give --can-diameter to turn volumes into depths. DU and CU do not depend on it."))
+        note = say("Give the cans' diameter to turn volumes into depths. DU and CU do not depend on it.")
+        notes.append(note.about("--can-diameter"))
     if result.layout != "radial":
         notes.append(
             say(

@@ -35,9 +35,8 @@ def audit_lateral(test: CanTest, spacing: float | None, along: float | None) -> 
         along = None
         notes.append(say("The sprinkler spacing was not used: the sprinklers of a lateral already overlap."))
     elif lone_head:
-        notes.append(
-            say("If one sprinkler ran alone, give --sprinkler-spacing to overlap it along the line.")
-        )
+        note = say("If one sprinkler ran alone, give the sprinklers' spacing to overlap it along the line.")
+        notes.append(note.about("--sprinkler-spacing"))
     if np.nansum(cans.values[:, [0, -1]], axis=0).max() > DRY_EDGE * np.nansum(cans.values, axis=0).max():
         notes.append(say("The outermost cans were far from dry. Water beyond them is not counted."))
     scored = cans
@@ -54,8 +53,8 @@ def audit_lateral(test: CanTest, spacing: float | None, along: float | None) -> 
         notes.append(
             say(
                 "These are the cans of one lateral alone, without the water from the sets on either side. "
-                "Give --lateral-spacing to score the field."
-            )
+                "Give the laterals' spacing to score the field."
+            ).about("--lateral-spacing")
         )
     by_spacing = _scores_by_spacing(cans, spacing) if cans.to_scale else ()
     result = score_cans(test, scored, *notes)

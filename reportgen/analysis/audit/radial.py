@@ -47,7 +47,8 @@ def audit_radial(test: CanTest, across: float | None, along: float | None) -> Au
         notes.append(say("The last can was not dry, so the water was taken to end one can farther out."))
     result = replace(score_cans(test, test.cans), profile=Profile.scaled(radii, catches))
     if not (across and along):
-        notes.append(say("One sprinkler has no uniformity. Give --lateral-spacing and --sprinkler-spacing."))
+        note = say("One sprinkler has no uniformity. Give the spacing of the laterals and of the sprinklers.")
+        notes.append(note.about("--lateral-spacing and --sprinkler-spacing"))
         return replace(result, du=None, cu=None, du_low_half=None, notes=tuple(notes))
     reach = float(radii[-1])
     if not all(reach / 25 <= spacing <= 10 * reach for spacing in (across, along)):

@@ -36,6 +36,6 @@ def _audit_as_caught(test: CanTest, spacing_given: bool) -> Audit:
         raise test.refusal(NEEDS_DISTANCES)
     note = say(
         "The spacing was not used: these cans were taken to hold the water of every sprinkler near them. "
-        "If one lateral ran alone, add --layout lateral."
-    )
+        "If one lateral ran alone, score them as one lateral's."
+    ).about("--layout lateral")
     return score_cans(test, test.cans, note)

@@ -110,7 +110,8 @@ def _more_water(trouble: Trouble) -> Iterator[Proposal]:
         return
     for factor in (1.001, 1.3):
         volume = trouble.numbers.up(trouble.simulation.plan.metrics.pumped * factor, "volume", 1, 100)
-        yield propose(say("Allow {volume} a cycle.", volume=Amount(volume, "volume")), MostWater(volume))
+        text = say("Allow {volume} a cycle.", volume=Amount(volume, "volume", stated=True))
+        yield propose(text, MostWater(volume))
 
 
 def _part_circles(trouble: Trouble) -> Iterator[Proposal]:

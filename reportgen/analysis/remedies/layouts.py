@@ -56,7 +56,9 @@ def _longer_hoses(trouble: Trouble, hose: Hose) -> Iterator[Proposal]:
     needs += [placement.hose.length for placement in _beyond_the_hose(trouble, hose) if placement.hose]
     for factor in (1, 1.3):
         length = trouble.numbers.up(max(needs) * factor, "length", 5, 25)
-        yield propose(say("Use a hose {length} long.", length=Amount(length, "length")), HoseLength(length))
+        yield propose(
+            say("Use a hose {length} long.", length=Amount(length, "length", stated=True)), HoseLength(length)
+        )
 
 
 def _more_hydrants(trouble: Trouble, hose: Hose) -> Iterator[Proposal]:
@@ -71,7 +73,7 @@ def _more_hydrants(trouble: Trouble, hose: Hose) -> Iterator[Proposal]:
     for count in range(1, min(len(unserved), 3) + 1):
         added = place_hydrants(field, unserved, count, FOOT if trouble.scenario.in_feet else 1.0)
         if len(added) == 1:
-            text = say("Add a hydrant at {place}.", place=place(added[0]))
+            text = say("Add a hydrant at {place}.", place=place(added[0], to_measure=True))
         else:
             text = say("Add {count} hydrants.", count=len(added))
         yield propose(text, Hydrants((*hose.hydrants, *added)))
@@ -100,7 +102,7 @@ def _shorter_lateral(trouble: Trouble, longest: float) -> Proposal:
     count = None
     if lateral.outlets:
         count = max(round(len(lateral.outlets) * length / lateral.length), 2)
-    text = say("Shorten the lateral to {length}.", length=Amount(length, "length"))
+    text = say("Shorten the lateral to {length}.", length=Amount(length, "length", stated=True))
     return propose(text, SprinklerCount(count), LateralLength(length))
 
 
@@ -139,7 +141,7 @@ def added_positions(trouble: Trouble) -> Iterator[Proposal]:
         heads = np.vstack([heads, placement.heads])
         added.append(GivenPosition.near(placement, trouble.numbers))
         if count == 1:
-            text = say("Add a position at {place}.", place=place((placement.x, placement.y)))
+            text = say("Add a position at {place}.", place=place((placement.x, placement.y), to_measure=True))
         else:
             text = say("Add {count} positions.", count=count)
         yield propose(text, WorkedOutTimes(), AddedPositions(tuple(added)))
@@ -153,7 +155,7 @@ def closer_valves(trouble: Trouble) -> Iterator[Proposal]:
     for share in (0.8, 0.65):
         spacing = trouble.numbers.up(share * main.valve_spacing, "length", 1, 10)
         first_valve = min(main.runs[0].first_valve, spacing / 2)
-        text = say("Set the valves {spacing} apart.", spacing=Amount(spacing, "length"))
+        text = say("Set the valves {spacing} apart.", spacing=Amount(spacing, "length", stated=True))
         yield propose(text, ValveSpacing(spacing, first_valve))
 
 

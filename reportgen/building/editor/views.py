@@ -49,7 +49,7 @@ def draft_view(draft: Draft) -> Json:
     return {
         "values": draft.values(),
         "faults": [fault_view(fault) for fault in draft.faults],
-        "warnings": list(map(Locale().tell, draft.source.warnings)) if draft.source else [],
+        "warnings": list(map(Locale().tell_author, draft.source.warnings)) if draft.source else [],
         "unit": {"size": FOOT, "symbol": "ft"} if draft.in_feet else {"size": 1, "symbol": "m"},
         "rings": [ground.field.outline, *ground.field.holes] if ground else [],
         "handles": handles(tables),

@@ -58,11 +58,11 @@ def messages_with_keys() -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(
-            *(replace(fault, text=flags_as_keys(fault.text)) for fault in error.faults)
+            *(replace(fault, text=_flags_as_keys(fault.text)) for fault in error.faults)
         ) from None
 
 
-def flags_as_keys(text: str) -> str:
+def _flags_as_keys(text: str) -> str:
     """Return a message with the command's flags rewritten as a table's keys."""
 
     def key(flag: re.Match[str]) -> str:

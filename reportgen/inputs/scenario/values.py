@@ -66,13 +66,12 @@ class Parsed:
         is_word = isinstance(parsed, str)
         if usual and not is_word and not usual.holds(parse_quantity(value, usual.dimension)):
             warning = say(
-                "{key} = {value} is far from what farms have, which is {least} to {most}. "
+                "An input of {value} is far from what farms have, which is {least} to {most}. "
                 "Check the number and its unit.",
-                key=info.field_name or "",
                 value=shown(value),
                 least=usual.least,
                 most=usual.most,
-            )
+            ).about(f"{info.field_name} = {shown(value)}")
             cast(list[Message], info.context).append(warning)
         return parsed
 

@@ -57,7 +57,7 @@ def result_json(report: Report, locale: Locale) -> Json:
         "title": report.title(locale),
         "feasible": report.feasible,
         "problems": [problem_text(problem, report, locale) for problem in report.problems],
-        "warnings": [*dict.fromkeys(map(locale.tell, warnings)), *concern_texts(report, locale)],
+        "warnings": [*dict.fromkeys(map(locale.tell_author, warnings)), *concern_texts(report, locale)],
         "remedies": [_remedy(remedy, report, locale) for remedy in result.findings.remedies],
         "notes": [locale.tell(note) for note in report.source.notes],
         "unmet": [{"limit": problem.limit, "where_m": problem.where} for problem in report.problems],

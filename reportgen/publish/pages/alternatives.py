@@ -73,8 +73,9 @@ def alternatives_blocks(report: Report, options: Choices, locale: Locale) -> lis
         ends = {"few": plans[0].metrics.moves, "many": plans[-1].metrics.moves}
         for measure, title in (("du", _("Work against uniformity")), ("water", _("Work against water"))):
             caption = _(
-                "From {few} moves to {many}, it goes from {first} to {last}. "
+                "From {few} moves to {many}, {measure} goes from {first} to {last}. "
                 "Points are labelled with their moves.",
+                measure="DU" if measure == "du" else _("the water used"),
                 first=measure_text(plans[0], measure, locale),
                 last=measure_text(plans[-1], measure, locale),
                 **ends,

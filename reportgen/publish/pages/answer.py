@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from reportgen.common.messages import Kind
 from reportgen.model.hours import ALWAYS
 from reportgen.model.plan import Metrics
 from reportgen.publish.blocks import Cell, Row, Table
@@ -87,18 +88,25 @@ def limits_table(report: Report, locale: Locale) -> Table:
     _, limits, metrics, table = locale, report.system.limits, report.metrics, report.plan.timetable
     broken = {problem.limit for problem in report.problems}
     taken = max(cycle.length for cycle in table.cycles) if table else 0
+
+    def achieved(name: str, value: float, limit: float, kind: Kind) -> str:
+        """Return the plan's figure. One that misses its limit must not read as equal to it."""
+        if name in broken:
+            return locale.against(value, limit, kind)
+        return locale.compact(value, kind, 1 if kind in ("depth", "rate") else 0)
+
     checks = [
         _Check(
             "depth",
             depth_label(limits, locale),
             "≥ " + locale.compact(limits.min_depth, "depth", 1),
-            locale.compact(metrics.depth_reached, "depth", 1),
+            achieved("depth", metrics.depth_reached, limits.min_depth, "depth"),
         ),
         _Check(
             "rate",
             _("Rate {rule}", rule=RULE_NAMES[limits.rate_rule]),
             "≤ " + locale.compact(limits.max_rate, "rate", 1),
-            locale.compact(metrics.peak_rate, "rate", 1),
+            achieved("rate", metrics.peak_rate, limits.max_rate, "rate"),
         ),
         _Check(
             "time", _("Length of the timetable"), "≤ " + locale.duration(limits.every), locale.duration(taken)
@@ -129,7 +137,7 @@ def limits_table(report: Report, locale: Locale) -> Table:
                 "du",
                 measure_label("du", locale),
                 "≥ " + locale.compact(limits.min_du, "share"),
-                locale.amount(metrics.du, "share"),
+                achieved("du", metrics.du, limits.min_du, "share"),
             )
         )
     if limits.max_water is not None:
@@ -138,7 +146,7 @@ def limits_table(report: Report, locale: Locale) -> Table:
                 "water",
                 _("Water"),
                 "≤ " + locale.compact(limits.max_water, "volume"),
-                locale.amount(metrics.pumped, "volume"),
+                locale.against(metrics.pumped, limits.max_water, "volume"),
             )
         )
     if strips := report.system.field.keep_dry:
@@ -155,7 +163,12 @@ def limits_table(report: Report, locale: Locale) -> Table:
         longest = max(one.hose.length for one in report.placements if one.hose)
         asked = "≤ " + locale.compact(hose.length, "length")
         checks.append(
-            _Check("hose", _("Hose to the farthest inlet"), asked, locale.compact(longest, "length"))
+            _Check(
+                "hose",
+                _("Hose to the farthest inlet"),
+                asked,
+                achieved("hose", longest, hose.length, "length"),
+            )
         )
     rows: list[Row] = [
         (*texts, Cell(_("No"), tone="poor") if name in broken else Cell(_("Yes"), tone="good"))

@@ -71,7 +71,7 @@ def _feed(system: System, locale: Locale) -> str:
         sizes = dict.fromkeys(
             pipe_name(section.pipe, locale) for run in main.runs for section in run.sections
         )
-        length = locale.compact(sum(run.length for run in main.runs), "length")
+        length = locale.amount(sum(run.length for run in main.runs), "length", trim=True)
         return _("mainline of {length} × {size}", length=length, size=", ".join(sizes))
     if hose := system.hose:
         return _(

@@ -8,7 +8,6 @@ from reportgen.analysis.audit import Audit
 from reportgen.analysis.studies import spacing
 from reportgen.analysis.studies.maps import Map
 from reportgen.common.constants import FOOT
-from reportgen.inputs.scenario.can_tests import flags_as_keys
 from reportgen.publish.blocks import Block, Cell, Figure, Link, Points, Section, Table, Text
 from reportgen.publish.display_units import Unit
 from reportgen.publish.figures.charts import Series, chart
@@ -126,7 +125,7 @@ def _radial_test_blocks(audit: Audit, locale: Locale) -> list[Block]:
         for r, share in zip(profile.radii, relative, strict=True)
     ]
     caption = _(
-        "The sprinkler throws {radius}. Name this file as a scenario's profile to plan with it.",
+        "The sprinkler throws {radius}. A plan can use these catches as its measured pattern.",
         radius=locale.amount(profile.reach, "length"),
     )
     drawing = chart(
@@ -177,7 +176,7 @@ def audit_sections(audit: Audit, locale: Locale) -> list[Section]:
         Section(
             "notes",
             _("How it was scored"),
-            [Points([flags_as_keys(locale.tell(note)) for note in audit.notes]), sheet],
+            [Points([locale.tell(note) for note in audit.notes]), sheet],
         ),
     ]
     return [section for section in sections if section.blocks]

@@ -27,8 +27,8 @@ def estimate_note(reports: Sequence[Report], locale: Locale) -> list[Text]:
     low, high = (locale.number(100 * error) for error in (min(estimate_errors()), max(estimate_errors())))
     text = _(
         "DU here rests on an estimated sprinkler pattern. Against one published can test, in some wind, "
-        "such an estimate was {low} to {high} points too high. Your own cans, as [field_test], give a truer "
-        "figure.",
+        "such an estimate was {low} to {high} points too high. A catch-can test of your own gives a "
+        "truer figure.",
         low=low,
         high=high,
     )

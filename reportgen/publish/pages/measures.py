@@ -85,14 +85,14 @@ def measure_value(report: Report, name: str) -> float | None:
     return special[name] if name in special else getattr(metrics, name)
 
 
-def money_text(report: Report, amount: float, locale: Locale) -> str:
-    """Return a sum of money with the scenario's currency."""
+def money_text(report: Report, amount: float, locale: Locale, *, to_the_cent: bool = False) -> str:
+    """Return a sum of money with the scenario's currency. An estimate is rounded, and a price is not."""
     currency = report.source.prices.currency
-    number = locale.number(amount, 2 if amount < 1000 else 0)
+    number = locale.number(amount, 2) if to_the_cent else locale.money(amount)
     return f"{currency}{number}" if len(currency) <= 1 else f"{number} {currency}"
 
 
-def format_measure(name: str, value: float | None, locale: Locale) -> str:
+def _format_measure(name: str, value: float | None, locale: Locale) -> str:
     """Return a value in SI as the named measure is shown, or a dash for None."""
     kind = MEASURES[name].kind
     if value is None:
@@ -113,7 +113,7 @@ def measure_text(report: Report, name: str, locale: Locale) -> str:
     return (
         money_text(report, value, locale)
         if name == "cost" and value is not None
-        else format_measure(name, value, locale)
+        else _format_measure(name, value, locale)
     )
 
 

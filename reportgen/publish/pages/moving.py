@@ -14,9 +14,9 @@ def moving_blocks(report: Report, study: Study, locale: Locale) -> list[Block]:
     _, metrics, fewest = locale, report.metrics, report.result.fewest_moves
     carrying = _(
         "The pipe is carried {total} in a cycle, the carry back to the start included: {mean} a move. "
-        'By the estimate of move_time = "auto", an ordinary move takes one person {time}.',
-        total=locale.compact(metrics.carried, "length"),
-        mean=locale.compact(study.mean_carry, "length"),
+        "By the estimate for farm hand lines, an ordinary move takes one person {time}.",
+        total=locale.amount(metrics.carried, "length", trim=True),
+        mean=locale.amount(study.mean_carry, "length", trim=True),
         time=locale.duration(int(np.ceil(study.move_estimate / MINUTE))),
     )
     if metrics.moves == fewest and report.feasible:

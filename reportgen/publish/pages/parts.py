@@ -55,7 +55,8 @@ def parts_blocks(report: Report, locale: Locale) -> list[Block]:
     rows = []
     for item, price in zip(report.parts, prices, strict=True):
         costs = (
-            "–" if price is None else money_text(report, price * count, locale) for count in (1, item.count)
+            "–" if price is None else money_text(report, price * count, locale, to_the_cent=True)
+            for count in (1, item.count)
         )
         rows.append(
             (locale.tell(_NAMES[item.kind]), _size(item, report, locale), locale.number(item.count), *costs)[
@@ -65,7 +66,7 @@ def parts_blocks(report: Report, locale: Locale) -> list[Block]:
     if width > 3:
         total = sum(item.count * (price or 0) for item, price in zip(report.parts, prices, strict=True))
         label = _("Total of those priced") if None in prices else _("Total")
-        rows.append((label, "", "", "", money_text(report, total, locale)))
+        rows.append((label, "", "", "", money_text(report, total, locale, to_the_cent=True)))
     headings = (_("Part"), _("Size"), _("Count"), _("Each"), _("Cost"))[:width]
     note = _("Pipe is counted in whole lengths. The pump, elbows, reducers and end plugs are not listed.")
     return [

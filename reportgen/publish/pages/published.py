@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from reportgen.publish.blocks import Block, Row, Table, Text
 from reportgen.publish.locale import Locale
-from reportgen.publish.pages.measures import format_measure, measure_label, measure_text
+from reportgen.publish.pages.measures import MEASURES, measure_label, measure_text
 from reportgen.publish.report import Report
 
 
@@ -16,12 +16,18 @@ def published_table(caption: str, rows: Sequence[Row], locale: Locale) -> Table:
     )
 
 
+def _as_published(name: str, value: float, locale: Locale) -> str:
+    """Return a publication's figure, given in SI, with none of its digits rounded away."""
+    kind = MEASURES[name].kind
+    return locale.compact(value, kind, 1) if kind else locale.number(value, 2, trim=True)
+
+
 def _rows(report: Report, locale: Locale) -> list[Row]:
     figures = report.source.published.figures if report.source.published else []
     return [
         (
             measure_label(figure.metric, locale),
-            format_measure(figure.metric, figure.value, locale),
+            _as_published(figure.metric, figure.value, locale),
             measure_text(report, figure.metric, locale),
             figure.note,
         )

@@ -87,8 +87,7 @@ def _answer_sections(report: Report, locale: Locale) -> list[Section]:
         if not (report.system.mainline or report.system.hose):
             unfed = _(
                 "No feed was planned: the supply's full pressure is taken to be at every inlet, wherever "
-                "it lies. "
-                "Add [hose] or [mainline] to plan how the water gets there."
+                "it lies. Add a hose or a mainline to plan how the water gets there."
             )
             overview.append(Text(unfed))
         sections.append(Section("map", _("Where the water goes"), overview))

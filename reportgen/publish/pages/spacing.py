@@ -40,7 +40,7 @@ def profile_figure(report: Report, study: Study, locale: Locale) -> Figure:
         pattern=PATTERN_NAMES[report.system.sprinkler.pattern],
     )
     if source := report.system.sprinkler.source:
-        caption += " " + _("Source: {source}.", source=source)
+        caption += " " + _("Source of the sprinkler's data: {source}.", source=source)
     return Figure(
         _("One sprinkler"),
         caption,
@@ -88,8 +88,7 @@ def edge_figure(study: Study, locale: Locale) -> Figure:
     ]
     caption = _(
         "With sprinklers {along} apart and laterals {between} apart, the strip along an edge is most even, "
-        "at {du}, "
-        "with the first lateral {margin} inside it.",
+        "at {du}, with the first lateral {margin} from the edge.",
         along=locale.compact(edge.along, "length"),
         between=locale.compact(edge.between, "length"),
         du=locale.amount(float(edge.du.max()), "share"),

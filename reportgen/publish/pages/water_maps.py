@@ -106,12 +106,15 @@ def rate_figure(report: Report, locale: Locale) -> Figure:
     unit = locale.unit("rate")
     scale = rate_scale(limits.max_rate, report.metrics.peak_rate, unit, _("limit"))
     crosses = _crosses(report, "rate")
+    peak = locale.amount(report.metrics.peak_rate, "rate")
+    if "rate" in report.plan.broken_limits:
+        peak = locale.against(report.metrics.peak_rate, limits.max_rate, "rate")
     caption = _(
         "The fastest watering {rule} is {peak}, against a limit of {limit}. "
         "Water that comes faster than the soil takes it runs off.",
         rule=RULE_NAMES[limits.rate_rule],
-        peak=locale.amount(report.metrics.peak_rate, "rate"),
-        limit=locale.compact(limits.max_rate, "rate"),
+        peak=peak,
+        limit=locale.compact(limits.max_rate, "rate", 1),
     )
     return Figure(
         title=_("Peak rate"),

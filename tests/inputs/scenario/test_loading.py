@@ -183,9 +183,10 @@ def test_megalitres_are_never_taken_for_millilitres(run, refusal):
     ],
 )
 def test_a_value_that_no_farm_has_gets_a_warning(run, tmp_path, table, key, value):
-    text, said = small(**{table: {key: value}}), f'{key} = "{value}" is far from what farms have'
+    text, said = small(**{table: {key: value}}), f'An input of "{value}" is far from what farms have'
     assert run(text)["warnings"][0].startswith(said)
-    assert said in command("check", write(tmp_path, {"odd.toml": text}) / "odd.toml").err
+    told = command("check", write(tmp_path, {"odd.toml": text}) / "odd.toml").err
+    assert said in told and f'({key} = "{value}")' in told
 
 
 def test_no_example_has_such_a_value():

@@ -137,7 +137,7 @@ def test_a_quarter_mile_takes_one_person_an_hour_and_a_half_to_two(run):
 
 
 def test_a_move_time_that_does_not_suit_a_long_line_gets_a_warning(run):
-    assert "a move is taken as 30 min" in said(run(quarter_mile()))
+    assert "so it is taken as 30 min" in said(run(quarter_mile()))
     assert "Walk-and-carry was made for" in said(run(quarter_mile(move_time="walk-and-carry")))
     quiet = (quarter_mile(move_time="30 min"), small(), small(work={"move_time": "walk-and-carry"}))
     assert not any("move_time" in said(run(text)) for text in quiet)

@@ -78,7 +78,7 @@ def test_the_pipe_advised_for_the_20_per_cent_rule_is_the_least_stock_size_that_
         ({"sprinkler": {"min_pressure": "450 kPa"}}, "below its working range"),
         ({"sprinkler": {"max_pressure": "300 kPa"}}, "above its working range"),
         ({"sprinkler": {"radius": None}}, "is an estimate"),
-        ({"lateral": {"diameter": "15 mm"}}, "Hazen-Williams is outside its range"),
+        ({"lateral": {"diameter": "15 mm"}}, "Hazen-Williams friction formula is outside its range"),
         ({"wind": {"speed": "10 m/s", "from": "west"}}, "wind model is outside"),
     ],
 )

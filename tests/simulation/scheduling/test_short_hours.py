@@ -73,7 +73,7 @@ def test_the_cost_of_watering_the_last_corner_is_pointed_out(run):
         run(small(layout=rows, sprinkler={"radius": "15 m"}, water={"cover": cover}))
         for cover in ("100 %", "90 %")
     )
-    told = re.search(r'cover = "90 %" it would take about ([\d.]+) m³', " ".join(result["warnings"]))
+    told = re.search(r"depth to 90 % of it would take about ([\d.]+) m³", " ".join(result["warnings"]))
     assert float(told[1]) == pytest.approx(spared["metrics"]["water_m3"], rel=0.02)
 
 

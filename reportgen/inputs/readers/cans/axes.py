@@ -83,9 +83,8 @@ def _counts_off(sheet: CanSheet, line: list[float], others: list[list[float]], w
         return False
     if overlaps:
         raise label_doubt(sheet, what, at)
-    sheet.notes.append(
-        say("A bare 1, 2, 3 … was read as numbering, not as cans. If they are cans, add --layout grid.")
-    )
+    note = say("A bare 1, 2, 3 … was read as numbering, not as cans. If they are cans, read it as a grid.")
+    sheet.notes.append(note.about("--layout grid"))
     return True
 
 

@@ -32,7 +32,7 @@ def placed(sheet: CanSheet, catches: Floats, given: str | None, can_spacing: flo
         stated = [text for remark in sheet.remarks for text in _DISTANCE_UNIT.findall(remark[:1000])]
         if unit := only_unit(stated, "length"):
             sheet.notes.append(
-                say("Distances were read in {unit}, as the file's heading says.", unit=unit.text)
+                say("The distances' unit ({unit}) was read from the file's heading.", unit=unit.text)
             )
     if unit and sheet.has_x:
         # Rows without distances are drawn as far apart as the columns.
@@ -90,7 +90,7 @@ def from_lateral(sheet: CanSheet, cans: CanGrid, lateral_at: float | None) -> Ca
         raise refusal("--lateral-at needs distances: give --can-spacing or --distance-unit", sheet.table.file)
     if lateral_at is None and not _straddles(cans.x):
         lateral_at = float(cans.x[0] + cans.x[-1]) / 2
-        sheet.notes.append(say("The lateral was taken to lie midway across the cans; --lateral-at moves it."))
+        sheet.notes.append(say("The lateral was taken to lie midway across the cans.").about("--lateral-at"))
     if lateral_at is not None and not cans.x[0] - np.ptp(cans.x) <= lateral_at <= cans.x[-1] + np.ptp(cans.x):
         raise refusal("--lateral-at lies far outside the cans", sheet.table.file)
     return replace(cans, x=cans.x - (lateral_at or 0.0))

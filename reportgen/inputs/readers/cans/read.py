@@ -135,10 +135,11 @@ def _catches_in_si(sheet: CanSheet, given: str | None, can_diameter: float | Non
         stated = [text for p in phrases if not _OTHER_SUBJECT.search(p) for text in _CATCH_UNIT.findall(p)]
         if unit := only_unit(stated, *CATCH_DIMENSIONS):
             sheet.notes.append(
-                say("The catch was read in {unit}, as the file's heading says.", unit=unit.text)
+                say("The catch's unit ({unit}) was read from the file's heading.", unit=unit.text)
             )
     if can_diameter and (unit is None or unit.dimension != "volume"):
-        sheet.notes.append(say("The can's diameter was not used. If the catches are volumes, add --unit mL."))
+        note = say("The can's diameter was not used. If the catches are volumes, give their unit.")
+        sheet.notes.append(note.about("--unit mL"))
     if unit is None:
         return "unknown", catches
     if unit.dimension == "volume" and can_diameter:

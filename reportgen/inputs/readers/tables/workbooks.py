@@ -76,11 +76,11 @@ def _read_sheet(data: bytes, file: str, sheet: str | None) -> Sheet:
         return Sheet(rows, ())
     note = say(
         'Sheet "{sheet}" was read. The workbook has {sheets}; '
-        "choose another with --sheet, or move it to the front.",
+        "to read another, name it or move it to the front.",
         sheet=name,
         sheets=listed(candidates),
     )
-    return Sheet(rows, (note,))
+    return Sheet(rows, (note.about("--sheet"),))
 
 
 def _count_values(row: Row) -> int:

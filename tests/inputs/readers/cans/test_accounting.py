@@ -270,7 +270,7 @@ REMEDIES = [
         ["--lateral-at", "25 ft", "--can-spacing", "10 ft"],
         18,
     ),
-    (text(*lateral_rows()), [], "Give --lateral-spacing", None, ["--lateral-spacing", "40 ft"], 12),
+    (text(*lateral_rows()), [], "(--lateral-spacing)", None, ["--lateral-spacing", "40 ft"], 12),
     ("radius,depth\n0,4\n1,3\n2,1\n", [], "--distance-unit m", None, ["--distance-unit", "m"], 3),
     ("radius,depth\n0,4\n1,3\n2,1\n", [], '"radius (ft)"', "radius (ft),depth\n0,4\n1,3\n2,1\n", [], 3),
     ("4\n3\n1\n", ["--layout", "radial"], "two columns", "radius (m), depth (mm)\n0,4\n1,3\n2,1\n", [], 3),
@@ -321,8 +321,8 @@ def test_a_mistyped_catch_is_refused_wherever_it_stands(saved, name, at):
 
 def test_the_notes_on_volumes_lead_to_depths(saved):
     path = saved(text(*ROWS))
-    assert "add --unit mL" in " ".join(audited(path, "--can-diameter", "10 cm")["notes"])
-    assert "Give --can-diameter" in " ".join(audited(path, "--unit", "mL")["notes"])
+    assert "(--unit mL)" in " ".join(audited(path, "--can-diameter", "10 cm")["notes"])
+    assert "(--can-diameter)" in " ".join(audited(path, "--unit", "mL")["notes"])
     result = audited(path, "--unit", "mL", "--can-diameter", "10 cm")
     assert (result["unit"], result["mean"]) == ("mm", pytest.approx(493 / 12 / 7.854, rel=1e-4))
 

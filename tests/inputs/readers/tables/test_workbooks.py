@@ -28,7 +28,7 @@ def test_weather_behind_a_cover_sheet(saved, book):
 @every_format
 def test_cans_on_another_sheet_are_reached_either_way(saved, book):
     path = saved(book({"May": EVEN, "June": UNEVEN}))
-    assert "with --sheet, or move it to the front" in " ".join(shown("audit", path)["notes"])
+    assert "move it to the front. (--sheet)" in " ".join(shown("audit", path)["notes"])
     assert shown("audit", path)["du"] == 1
     assert shown("audit", path, "--sheet", "June")["du"] == 2 / 5
     assert shown("audit", saved(book({"June": UNEVEN, "May": EVEN})))["du"] == 2 / 5
