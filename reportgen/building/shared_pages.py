@@ -127,7 +127,7 @@ def stage_shared_pages(
         list(reports.values()),
         guides,
         list(comparisons.values()),
-        [farm.table for farm in farms],
+        farms,
         audits,
         outdated,
     )

@@ -1,24 +1,25 @@
 """The pages that are not one scenario's: the index, comparisons, audits and methods."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
 from reportgen.analysis.audit import Audit
 from reportgen.analysis.validation.validate import Validation
-from reportgen.inputs.scenario.site_schema import AuditTable, FarmTable
+from reportgen.inputs.scenario.site_schema import AuditTable
 from reportgen.publish.blocks import Link
 from reportgen.publish.comparison import Comparison
+from reportgen.publish.farm import FarmReport, farm_verdict
 from reportgen.publish.figures.water_layers import water_png
 from reportgen.publish.guides.source import Guide
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import Page, data_uri
+from reportgen.publish.pages.answer import headlines
 from reportgen.publish.pages.audit import audit_headlines, audit_sections
 from reportgen.publish.pages.comparison import comparison_sections
 from reportgen.publish.pages.estimates import is_estimated
-from reportgen.publish.pages.measures import measure_label, measure_text
 from reportgen.publish.pages.methods import methods_sections
 from reportgen.publish.pages.validation import validation_sections
 from reportgen.publish.pages.water_maps import shared_depth_scale
@@ -83,19 +84,25 @@ def comparison_file(comparison: Comparison, site: Site) -> dict[str, bytes]:
     )
 
 
+def _plan_facts(report: Report, locale: Locale) -> Iterator[str]:
+    """Yield the field's area, and the figures that the plan's page opens with."""
+    _ = locale
+    yield locale.compact(report.system.field.area, "area")
+    if not report.plan.positions:
+        return
+    moves, work, water, du, *_cost = headlines(report, locale)
+    yield _("DU: {du}, estimated", du=du.value) if is_estimated(report) else f"DU: {du.value}"
+    yield _("Moves: {count} {period}", count=moves.value, period=moves.note)
+    yield f"{work.label}: {work.value}"
+    yield f"{water.label}: {water.value}"
+
+
 def _plan_card(report: Report, site: Site) -> Card:
-    _ = locale = site.locale(report.source.units)
-    names = ("moves", "labour", "water", "du") if report.plan.positions else ()
-    facts = [
-        f"{'DU' if name == 'du' else measure_label(name, locale)}: {measure_text(report, name, locale)}"
-        for name in names
-    ]
-    if facts and is_estimated(report):
-        facts[-1] = _("{figure}, estimated", figure=facts[-1])
+    locale = site.locale(report.source.units)
     standing = verdict(report, locale)
     return Card(
         Link(report.source.title, f"{report.folder}/index.html"),
-        [locale.compact(report.system.field.area, "area"), *facts],
+        list(_plan_facts(report, locale)),
         standing.brief,
         report.feasible,
         report.source.tags,
@@ -110,11 +117,16 @@ def _guide_card(guide: Guide) -> Card:
     return Card(Link(guide.title, guide.path), [text for text in (guide.number, guide.summary) if text])
 
 
-def _farm_card(farm: FarmTable, reports: Sequence[Report], locale: Locale) -> Card:
-    names = [name.removesuffix(".toml") for name in farm.scenarios]
-    fields = [report.source.title for report in reports if report.source.name in names]
-    facts = [locale("One timetable for {fields}.", fields=locale.listed(fields))] if fields else []
-    return Card(Link(farm.title or farm.name, f"farms/{farm.name}/index.html"), facts)
+def _farm_card(farm: FarmReport, locale: Locale) -> Card:
+    fields = locale.listed([report.source.title for report in farm.reports])
+    is_served = not farm.result.problems
+    return Card(
+        Link(farm.title, f"{farm.folder}/index.html"),
+        [fields],
+        farm_verdict(farm, locale),
+        is_served,
+        state="met" if is_served else "missed",
+    )
 
 
 def _by_group(cards: Iterable[tuple[str, Card]]) -> defaultdict[str, list[Card]]:
@@ -143,7 +155,7 @@ def index_file(
     reports: Sequence[Report],
     guides: Sequence[Guide],
     comparisons: Sequence[Comparison],
-    farms: Sequence[FarmTable],
+    farms: Sequence[FarmReport],
     audits: Sequence[AuditTable],
     outdated: Sequence[str],
 ) -> dict[str, bytes]:
@@ -160,7 +172,7 @@ def index_file(
     tested = [Card(Link(audit.title or audit.name, f"audits/{audit.name}.html")) for audit in audits]
     old = [Card(Link(path.removesuffix(".html").removesuffix("/index"), path)) for path in outdated]
     groups = [
-        CardGroup("farms", _("Farms"), [_farm_card(farm, reports, locale) for farm in farms]),
+        CardGroup("farms", _("Farms"), [_farm_card(farm, locale) for farm in farms]),
         CardGroup("guides", _("Guides"), guide_cards[""]),
         *_plan_groups(plan_cards, (guide_cards, comparison_cards), locale),
         CardGroup("comparisons", _("Comparisons"), comparison_cards[""]),

@@ -174,3 +174,13 @@ def test_today_keeps_an_overdue_stop_in_sight(farm_site, visit):
     expect(page.locator("#over")).to_be_hidden()
     page.clock.fast_forward("24:00:00")
     expect(page.locator("#overdue")).to_be_hidden()
+
+
+def test_the_index_gives_each_page_s_own_verdict_and_figures(farm_site, visit):
+    index = visit(farm_site / "index.html")
+    farm = visit(farm_site / "farms/home/index.html").locator(".verdict strong").inner_text()
+    expect(index.locator("#farms li")).to_contain_text(farm)
+    report = visit(farm_site / "hay/index.html")
+    moves = report.locator(".headlines .value").first.inner_text()
+    expect(index.locator("#plans li", has_text="Hay")).to_contain_text(f"Moves: {moves} in the season")
+    assert "Crop's need not met" in report.locator("#limits").text_content()

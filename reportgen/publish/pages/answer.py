@@ -115,6 +115,12 @@ def limits_table(report: Report, locale: Locale) -> Table:
             "hours", _("Jobs in working hours"), _("all"), _("not all") if "hours" in broken else _("all")
         ),
     ]
+    if season := report.result.season:
+        if limits.depth_from_crop:  # the plain cycle's depth and length then bind nobody
+            checks = [check for check in checks if check.limit in broken | {"rate", "hours"}]
+        allowed = "≤ " + locale.amount(season.tolerated, "depth")
+        unmet = locale.against(season.unmet_from_today, season.tolerated, "depth")
+        checks.insert(0, _Check("crop", _("Crop's need not met"), allowed, unmet))
     if "pressure" in report.plan.broken_limits:
         broken.add("pressure")
         lowest = min(float(position.pressures.min()) for position in report.plan.positions)

@@ -49,12 +49,8 @@ def totals_table(report: Report, locale: Locale) -> Table:
     if fixed := _fixed_cycle(report):
         headings.append(_("Fixed, every {cycle}", cycle=locale.duration(report.system.limits.every)))
         both.append(fixed)
-    volume = locale.unit("volume", max(totals.pumped for totals in both))
     rows = [
-        (
-            _("Water pumped"),
-            *(f"{locale.number(t.pumped / volume.size, volume.decimals)} {volume.symbol}" for t in both),
-        ),
+        (_("Water pumped"), *(locale.amount(t.pumped, "volume") for t in both)),
         (_("Mean depth applied"), *(locale.amount(t.irrigation, "depth", -1) for t in both)),
         (_("Moves"), *(locale.number(t.moves) for t in both)),
         (_("Work"), *(locale.amount(t.labour, "hours") for t in both)),
@@ -189,8 +185,8 @@ def _hay_and_log(report: Report, locale: Locale) -> Iterator[Text]:
             after=locale.duration(season.dry_days[1] * MINUTES_PER_DAY),
         )
         cost = _(
-            "Days with any position stressed: {days}, against {without} with no pause. The crop goes "
-            "without {depth} more.",
+            "Days with any position stressed: {days}, against {without} with no pause. The pauses cost the "
+            "crop {depth} of its need.",
             days=paused.stress_days,
             without=plan.unpaused.stress_days,
             depth=locale.amount(max(paused.unmet - plan.unpaused.unmet, 0), "depth"),

@@ -93,10 +93,10 @@ class SeasonField:
 
     def is_served(self, soil: SoilWater) -> bool:
         """Return whether the crop on this soil goes no shorter than is tolerated."""
-        return soil.unmet_from_today <= self._tolerated
+        return soil.unmet_from_today <= self.tolerated
 
     @cached_property
-    def _tolerated(self) -> float:
+    def tolerated(self) -> float:
         """Return the most (m) that the crop may go without from today on, and still be said to be served.
 
         It includes what the pauses for hay would cost even if the soil were full whenever water may run.

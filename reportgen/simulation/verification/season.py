@@ -95,6 +95,8 @@ class SeasonPlan:
     weeks: tuple[WeekBalance, ...]
     totals: Totals
     left_out: float  # the share of the field that the soil's figures leave out
+    unmet_from_today: float  # m of the crop's use ...
+    tolerated: float  # ... and the most of it with which the crop is said to be served
     overfilling: Overfilling | None
     breaches: tuple[Breach, ...]
     flat_out: Pace | None = None  # the most that its sets could do, with no closures or hay
@@ -141,6 +143,8 @@ def verify_season(
         weeks=weekly_balance(soil),
         totals=totals,
         left_out=field.zones.left_out,
+        unmet_from_today=soil.unmet_from_today,
+        tolerated=field.tolerated,
         overfilling=_overfilling(field, cycles),
         breaches=tuple(breaches),
     )
