@@ -92,7 +92,7 @@ def money_text(report: Report, amount: float, locale: Locale, *, to_the_cent: bo
     return f"{currency}{number}" if len(currency) <= 1 else f"{number} {currency}"
 
 
-def _format_measure(name: str, value: float | None, locale: Locale) -> str:
+def format_measure(name: str, value: float | None, locale: Locale) -> str:
     """Return a value in SI as the named measure is shown, or a dash for None."""
     kind = MEASURES[name].kind
     if value is None:
@@ -113,7 +113,7 @@ def measure_text(report: Report, name: str, locale: Locale) -> str:
     return (
         money_text(report, value, locale)
         if name == "cost" and value is not None
-        else _format_measure(name, value, locale)
+        else format_measure(name, value, locale)
     )
 
 
