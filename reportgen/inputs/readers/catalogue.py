@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from reportgen.common.constants import PASCALS_PER_METRE
-from reportgen.inputs.readers.faults import Faults, refusal
-from reportgen.inputs.readers.tables.cells import Row, is_missing, split_unit
-from reportgen.inputs.readers.tables.labels import Unit, known_unit, match_label
-from reportgen.inputs.readers.tables.table import Table, check_widths, find_columns, read_table
+from reportgen.common.messages import Message
+from reportgen.inputs.readers.faults import refusal
+from reportgen.inputs.readers.tables.cells import Row
+from reportgen.inputs.readers.tables.named import Kind, NamedTable
+from reportgen.inputs.readers.tables.table import Table, read_table
 
 
 @dataclass(frozen=True)
@@ -24,97 +24,89 @@ class CatalogueRow:
 
 
 @dataclass(frozen=True)
-class _Kind:
-    """A kind of column: the pattern of its labels, its units, and its plausible range in SI."""
+class Catalogue:
+    """The rows of a user's file, and notes on how it was read."""
 
-    names: str
-    dimensions: tuple[str, ...] = ()
-    example: str = ""
-    least: float = 0.0
-    most: float = 0.0
+    rows: list[CatalogueRow]
+    notes: tuple[Message, ...]
 
 
 _KINDS = {
-    "model": _Kind(r"(sprinkler)?(model|name)(name)?|sprinkler"),
-    "nozzle": _Kind(r"nozzle(size|diameter|dia|bore)?|bore", ("length",), "mm", 0.5e-3, 0.06),
-    "pressure": _Kind(
-        r"(nozzle|operating|working|base)?pressure|p|head", ("pressure", "length"), "kPa", 20e3, 2e6
-    ),
-    "flow": _Kind(r"flow(rate)?|discharge|q", ("flow",), "L/min", 1e-6, 0.1),
-    "radius": _Kind(r"(wetted|throw)?radius(ofthrow)?|throw|r", ("length",), "m", 0.5, 100),
-    "diameter": _Kind(r"(wetted|throw|coverage)?dia(meter)?(of(throw|coverage))?", ("length",), "m", 1, 200),
-    "source": _Kind(r"source|reference"),
+    "model": Kind(r"(sprinkler)?(model|name)(name)?|sprinkler"),
+    "nozzle": Kind(r"nozzle(size|diameter|dia|bore)?|bore", ("length",), "mm", 0.5e-3, 0.06),
+    "pressure": Kind(r"(nozzle|operating|working|base)?pressure|p|head", ("pressure",), "kPa", 20e3, 2e6),
+    "flow": Kind(r"flow(rate)?|discharge|q", ("flow",), "L/min", 1e-6, 0.1),
+    "radius": Kind(r"(wetted|throw)?radius(ofthrow)?|throw|r", ("length",), "m", 0.5, 100),
+    "diameter": Kind(r"(wetted|throw|coverage)?dia(meter)?(of(throw|coverage))?", ("length",), "m", 1, 200),
+    "source": Kind(r"source|reference"),
 }
 
 
-def read_catalogue(path: Path) -> list[CatalogueRow]:
-    """Return the file's rows in SI. A blank model or source is that of the row above, as in merged cells."""
-    table = read_table(path)
-    columns = find_columns(table, lambda row: len(_find(row.cells)))
-    found = _find(columns.labels) if columns else {}
+def is_catalogue(table: Table) -> bool:
+    """Return whether a table's header names a model, a pressure and a flow."""
+    named = NamedTable.find(table, _KINDS)
+    return named is not None and all(name in named for name in ("model", "pressure", "flow"))
+
+
+def read_catalogue(path: Path) -> Catalogue:
+    """Return the rows of the file in SI."""
+    return catalogue_in(read_table(path))
+
+
+def catalogue_in(table: Table) -> Catalogue:
+    """Return a table's rows in SI. A blank model or source is that of the row above, as in merged cells."""
+    named = _with_every_column(table)
+    named.check_widths()
+    rows = []
+    model = ""
+    source = ""
+    for row in named.rows:
+        written = row[named.first("model").index]
+        if written and written != model:
+            model = written
+            source = ""
+        if not model:
+            named.faults.add("the model has no name", row.line)
+        if "source" in named:
+            source = row[named.first("source").index] or source
+        nozzle = _nozzle(named, row)
+        pressure = _required(named, row, "pressure")
+        flow = _required(named, row, "flow")
+        radius = _radius(named, row)
+        if pressure and flow and radius:
+            rows.append(CatalogueRow(model, nozzle, pressure, flow, radius, source))
+    named.faults.raise_any()
+    return Catalogue(rows, named.notes())
+
+
+def _with_every_column(table: Table) -> NamedTable:
+    named = NamedTable.find(table, _KINDS)
+    found = named.named if named else {}
     lacking = [name for name in ("model", "pressure", "flow") if name not in found]
-    lacking += [] if found.keys() & {"radius", "diameter"} else ["radius (or wetted diameter)"]
-    if columns is None or lacking:
+    if "radius" not in found and "diameter" not in found:
+        lacking.append("radius (or wetted diameter)")
+    if not named or lacking:
         raise refusal(f"needs a header with these columns too: {', '.join(lacking)}", table.file)
-    if not columns.body:
-        raise refusal("has no rows below its header", table.file, columns.line)
-    faults = Faults(table.file)
-    check_widths(table, columns, faults)
-    reach = "radius" if "radius" in found else "diameter"
-    rows: list[CatalogueRow] = []
-    model = source = ""
-    for row in columns.body:
-        if named := row[found["model"][0]]:
-            model, source = named, source if named == model else ""
-        elif not model:
-            faults.add("the model has no name", row.line)
-        source = (row[found["source"][0]] if "source" in found else "") or source
-        nozzle, pressure, flow, throw = (
-            _measure(table, row, name, *found[name], faults) if name in found else None
-            for name in ("nozzle", "pressure", "flow", reach)
-        )
-        if pressure and flow and throw:
-            rows.append(
-                CatalogueRow(model, nozzle, pressure, flow, throw / (1 + (reach != "radius")), source)
-            )
-    faults.raise_any()
-    return rows
+    if not named.rows:
+        raise named.refusal("has no rows below its header")
+    return named
 
 
-def _find(labels: tuple[str, ...]) -> dict[str, tuple[int, Unit | None]]:
-    found: dict[str, tuple[int, Unit | None]] = {}
-    for column, label in enumerate(labels[:100]):
-        for name, kind in _KINDS.items():
-            fits, unit = match_label(label, kind.names, *kind.dimensions)
-            if fits:
-                found.setdefault(name, (column, unit))
-                break
-    return found
-
-
-def _measure(
-    table: Table, row: Row, name: str, column: int, unit: Unit | None, faults: Faults
-) -> float | None:
-    kind, cell = _KINDS[name], row[column]
-    if name == "nozzle" and (is_missing(cell) or re.match("#|[A-Za-z]", cell)):
+def _nozzle(named: NamedTable, row: Row) -> float | None:
+    if "nozzle" not in named:
+        return None
+    column = named.first("nozzle")
+    if re.match("#|[A-Za-z]", row[column.index]):
         return None  # a maker's number or colour, not a bore
-    number, written = split_unit(cell)
-    if written and not (unit := known_unit(written, *kind.dimensions)):
-        faults.add(f'{name}: "{written}" is not a unit of {kind.dimensions[0]}', row.line)
-        return None
-    try:
-        value = table.number(number)
-    except ValueError as error:
-        faults.add(f"{name}: {error}", row.line)
-        return None
-    if value is None:
-        faults.add(f"the {name} is missing", row.line)
-    elif unit is None:
-        faults.add(f'the {name} needs a unit, in its cells or in the header, as in "{name} ({kind.example})"')
-    else:
-        is_head = name == "pressure" and unit.dimension == "length"
-        value *= unit.size * (PASCALS_PER_METRE if is_head else 1)
-        if kind.least <= value <= kind.most:
-            return value
-        faults.add(f"a {name} of {number} {unit.text} is not plausible for a sprinkler", row.line)
-    return None
+    return named.measure(row, column, "nozzle", _KINDS["nozzle"])
+
+
+def _radius(named: NamedTable, row: Row) -> float | None:
+    if "radius" in named:
+        return _required(named, row, "radius")
+    diameter = _required(named, row, "diameter")
+    return diameter / 2 if diameter else None
+
+
+def _required(named: NamedTable, row: Row, name: str) -> float | None:
+    return named.required(row, named.first(name), name, _KINDS[name])

@@ -1,7 +1,7 @@
 """One reader for CSV, TSV, space-separated text and workbooks, as people save them."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,6 +23,7 @@ from reportgen.inputs.readers.text import decode, encoding_notes, read_bytes
 
 SIZE_LIMIT = 20_000_000
 _ROWS_SEARCHED_FOR_HEADER = 200
+_MOST_LINES_NAMED = 8
 
 
 @dataclass(frozen=True)
@@ -151,9 +152,16 @@ def left_out_notes(rows: list[Row]) -> tuple[Message, ...]:
     """Return a note that gives the lines of these rows of totals or remarks, if there are any."""
     if not rows:
         return ()
+    return (say("Totals or remarks were left out, on these lines: {lines}.", lines=line_numbers(rows)),)
+
+
+def line_numbers(rows: Iterable[Row]) -> str:
+    """Return the first few of these rows' lines, in order."""
     lines = sorted(row.line for row in rows)
-    shown = ", ".join(map(str, lines[:8])) + (", …" if len(lines) > 8 else "")
-    return (say("Totals or remarks were left out, on these lines: {lines}.", lines=shown),)
+    shown = [str(line) for line in lines[:_MOST_LINES_NAMED]]
+    if len(lines) > _MOST_LINES_NAMED:
+        shown.append("…")
+    return ", ".join(shown)
 
 
 def check_widths(table: Table, columns: Columns, faults: Faults) -> None:

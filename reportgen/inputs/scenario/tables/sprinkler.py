@@ -172,7 +172,9 @@ def _model(
         from reportgen.inputs.readers.catalogue import read_catalogue
 
         path, by_name = document.named_file(table.catalogue, "sprinkler", "catalogue"), defaultdict(list)
-        for row in read_catalogue(path):
+        listing = read_catalogue(path)
+        document.note(*listing.notes)
+        for row in listing.rows:
             by_name[row.model, row.nozzle].append(row)
         for (name, nozzle), rows in by_name.items():
             if nozzle and sum(other == name for other, _ in by_name) > 1:
