@@ -12,12 +12,14 @@ from reportgen.common.messages import Amount, Message, say
 from reportgen.model.plan import variation
 from reportgen.simulation.distribution.distribute import Distribution
 from reportgen.simulation.hydraulics.capacity import MOST_VARIATION
+from reportgen.simulation.hydraulics.sets import Hydraulics
 
 
 def equipment_warnings(distribution: Distribution) -> tuple[Message, ...]:
     """Return every warning that holds whatever the timetable is."""
     return (
         *_pressures(distribution),
+        *_before_the_curve(distribution.hydraulics),
         *pipe_warnings(distribution.hydraulics),
         *range_warnings(distribution),
         *wind_warnings(distribution),
@@ -73,6 +75,19 @@ def _pressures(distribution: Distribution) -> Iterator[Message]:
             "The throw is taken as given although the pressure falls. Give the pressure at which it was "
             "measured, to let it shrink."
         ).about("radius_at")
+
+
+def _before_the_curve(hydraulics: Hydraulics) -> Iterator[Message]:
+    curve = hydraulics.system.supply.pump_curve
+    least = float(hydraulics.supply_flows.min())
+    if curve and least < curve[0].flow:
+        yield say(
+            "The nozzles draw as little as {flow}, which is before the first point of the pump's curve, at "
+            "{first}. The pressure is taken to be that point's. If it is higher the sets will give more, "
+            "and the pump may not be made to run at so low a flow. Add the curve's earlier points.",
+            flow=Amount(least, "flow"),
+            first=Amount(curve[0].flow, "flow"),
+        )
 
 
 def _layout(distribution: Distribution) -> Iterator[Message]:

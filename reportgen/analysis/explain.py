@@ -7,6 +7,7 @@ from reportgen.analysis.breaches import explain_breaches
 from reportgen.analysis.cautions import cautions
 from reportgen.analysis.equipment import equipment_warnings
 from reportgen.analysis.findings import Findings
+from reportgen.analysis.log import log_warnings
 from reportgen.analysis.obstacles import explain_obstacle
 from reportgen.analysis.offset import offset_effect
 from reportgen.analysis.season import season_cautions, season_problems, season_warnings
@@ -33,13 +34,14 @@ def explain(
     findings = replace(
         own,
         problems=(*obstacles, *own.problems, *causes),
-        warnings=(*remarks, *own.warnings, *_unknown_positions(scenario, plan)),
+        warnings=(*remarks, *own.warnings, *_unknown_restart(scenario, plan)),
     )
     if not season or not scenario.season:
         return findings
     return replace(
         findings,
         problems=(*findings.problems, *season_problems(season, scenario.season, simulation)),
+        warnings=(*findings.warnings, *log_warnings(scenario.season, plan)),
         cautions=(*findings.cautions, *season_cautions(season, scenario.season)),
         season_warnings=tuple(season_warnings(season, scenario.season)),
     )
@@ -91,13 +93,8 @@ def _planner_remarks(planner: Planner, plan: Plan) -> Iterator[Message]:
         )
 
 
-def _unknown_positions(scenario: Scenario, plan: Plan) -> Iterator[Message]:
-    """Yield a warning for labels of no position. A planner's are not known when the file is checked."""
+def _unknown_restart(scenario: Scenario, plan: Plan) -> Iterator[Message]:
+    """Yield a warning for the label of no position. A planner's are not known when the file is checked."""
     labels = {placement.label for placement in plan.layout.placements}
     if scenario.restart_at and scenario.restart_at.upper() not in labels:
         yield say("There is no position {label} to restart at.", label=scenario.restart_at)
-    logged = {entry.label for entry in scenario.season.log} if scenario.season else set()
-    if unknown := ", ".join(sorted(logged - labels - {"ALL"})):
-        yield say(
-            "The log names positions that this plan lacks, and they are left out: {labels}.", labels=unknown
-        )

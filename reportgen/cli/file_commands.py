@@ -83,10 +83,11 @@ def inspect(
         bool, option("Compute reference ET though the file has it.", "--compute-eto")
     ] = False,
     crs: Annotated[str | None, option("A boundary's coordinate system, such as EPSG:32611.")] = None,
+    field: Annotated[str | None, option("Which of several fields in a log.")] = None,
     sheet: Sheet = None,
     as_json: AsJson = False,
 ) -> None:
-    """Show what is read from a weather, boundary or catch-can file."""
+    """Show what is read from weather, a boundary, catch cans, a log, heights or a curve."""
     columns, column_units = parse_pairs(column, "--column"), parse_pairs(column_unit, "--column-unit")
     with reported():
         from reportgen.cli.summaries import inspection_summary
@@ -108,6 +109,6 @@ def inspect(
             running_totals=[name for name in running_totals if name != "none"] if running_totals else None,
             sheet=sheet,
         )
-        found = inspect_file(on_disk(file), options, crs)
+        found = inspect_file(on_disk(file), options, crs, field)
         found["notes"] = list(map(Locale().tell_author, found["notes"]))
         show([json.dumps(found, allow_nan=False)] if as_json else inspection_summary(found))

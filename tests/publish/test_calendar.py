@@ -178,3 +178,21 @@ def test_water_that_starts_apart_from_its_move_has_a_reminder_of_its_own(events)
     move, water = [event for event in found.values() if "position 2" in event["summary"]][:2]
     assert water.start > move.end
     assert f"{water.start - timedelta(hours=1):%H:%M} Water at position 2" in " ".join(reminders(found))
+
+
+@pytest.mark.parametrize(
+    ("zone", "spring", "autumn"),
+    [
+        ("America/Boise", datetime(2027, 3, 14, 2), datetime(2027, 11, 7, 2)),
+        ("Europe/Madrid", datetime(2027, 3, 28, 2), datetime(2027, 10, 31, 3)),
+        ("Pacific/Auckland", datetime(2027, 9, 26, 2), datetime(2027, 4, 4, 3)),
+    ],
+)
+def test_a_change_of_the_clocks_is_given_in_the_time_before_it(events, site, zone, spring, autumn):
+    events(work={"timezone": zone})
+    (timezone,) = Calendar.from_ical((site / "a/timetable.ics").read_bytes()).timezones
+    onsets = {}
+    for part in timezone.subcomponents:
+        later = part["rdate"].dts if "rdate" in part else []
+        onsets |= {onset.dt: part.name for onset in (part["dtstart"], *later) if onset.dt.year == 2027}
+    assert onsets == {spring: "DAYLIGHT", autumn: "STANDARD"}

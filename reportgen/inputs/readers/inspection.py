@@ -5,12 +5,16 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.analysis.audit.cans import CanTest
+from reportgen.common.constants import PASCALS_PER_METRE
 from reportgen.common.errors import InputError
 from reportgen.common.messages import say
 from reportgen.inputs.readers.cans.read import cans_in
+from reportgen.inputs.readers.catalogue import Catalogue, catalogue_in, is_catalogue
+from reportgen.inputs.readers.log import LogFile, LogOptions, is_log, log_in
 from reportgen.inputs.readers.maps.boundaries import read_map
 from reportgen.inputs.readers.maps.description import describe_map
 from reportgen.inputs.readers.maps.sources import holds_map
+from reportgen.inputs.readers.pump_curve import PumpCurve, is_pump_curve, pump_curve_in
 from reportgen.inputs.readers.tables.table import Table, read_table
 from reportgen.inputs.readers.weather.climwat import climwat_kind
 from reportgen.inputs.readers.weather.header import find_header
@@ -19,31 +23,74 @@ from reportgen.inputs.readers.weather.read import weather_in
 from reportgen.inputs.readers.weather.types import Weather, WeatherOptions
 
 _ROWS_SHOWN = 20
+_LITRES_A_MINUTE = 60_000  # in a m³/s
 _CATCH_UNITS = {"depth": ("mm", 1e3), "rate": ("mm/h", 3.6e6), "volume": ("mL", 1e6), "unknown": (None, 1.0)}
 
 
-def inspect_file(path: Path, weather: WeatherOptions, crs: str | None = None) -> dict[str, Any]:
+def inspect_file(
+    path: Path, weather: WeatherOptions, crs: str | None = None, field: str | None = None
+) -> dict[str, Any]:
     """Return what was read from a file as plain data for JSON, but for `notes`, which holds messages."""
     if holds_map(path):
         return describe_map(read_map(path, crs=crs))
     table = read_table(path, weather.sheet)
+    if is_log(table) and not weather.columns:
+        fields = [field] if field else []
+        return _describe_log(log_in(table, LogOptions(weather.date_order, None, fields, bool(field))))
     if _is_weather(table, weather):
         return _describe_weather(weather_in(table, path, weather))
+    if is_catalogue(table):
+        return _describe_catalogue(catalogue_in(table))
     try:
         return _describe_cans(cans_in(table))
     except InputError as error:
         fault = error.faults[0]
-        reason = f"line {fault.line}: {fault.text}" if fault.line else fault.text
+    if is_pump_curve(table):
+        return _describe_pump_curve(pump_curve_in(table))
+    reason = f"line {fault.line}: {fault.text}" if fault.line else fault.text
     return {
         "kind": "table",
         "row_count": len(table.rows),
         "rows": [{"line": row.line, "cells": list(row.cells)} for row in table.rows[:_ROWS_SHOWN]],
         "notes": [
             *table.notes,
-            say("It was not read as weather: no header names both a date and a weather column."),
+            say("Its header is not that of weather, a log, spot heights, a pump's curve or a catalogue."),
             say("It was not read as catch cans: {reason}", reason=reason),
         ],
     }
+
+
+def _describe_log(log: LogFile) -> dict[str, Any]:
+    watered = [
+        {"date": day.isoformat(), "position": label, "run_min": minutes}
+        for day, label, minutes in log.watered
+    ]
+    rain = [
+        {"date": day.isoformat(), "rain_mm": _rounded(depth, 1e3)} for day, depth in (log.rain or {}).items()
+    ]
+    return {"kind": "log", "watered": watered, "rain": rain, "notes": [*log.warnings, *log.notes]}
+
+
+def _describe_pump_curve(curve: PumpCurve) -> dict[str, Any]:
+    points = [
+        {"flow_l_min": _rounded(flow, _LITRES_A_MINUTE), "head_m": _rounded(pressure / PASCALS_PER_METRE)}
+        for flow, pressure in curve.points
+    ]
+    return {"kind": "pump curve", "points": points, "notes": list(curve.notes)}
+
+
+def _describe_catalogue(catalogue: Catalogue) -> dict[str, Any]:
+    sprinklers = [
+        {
+            "model": row.model,
+            "nozzle_mm": _rounded(row.nozzle, 1e3),
+            "pressure_kpa": _rounded(row.pressure, 1e-3),
+            "flow_l_min": _rounded(row.flow, _LITRES_A_MINUTE),
+            "radius_m": _rounded(row.radius),
+        }
+        for row in catalogue.rows
+    ]
+    return {"kind": "catalogue", "sprinklers": sprinklers, "notes": list(catalogue.notes)}
 
 
 def _is_weather(table: Table, options: WeatherOptions) -> bool:

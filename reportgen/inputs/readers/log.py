@@ -1,28 +1,36 @@
 """A farm's own log: a table of what was watered, and of the rain gauge."""
 
+import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from reportgen.common.constants import DAY, HOUR, MINUTE
-from reportgen.inputs.readers.faults import Faults, refusal
-from reportgen.inputs.readers.tables.cells import Row, is_missing
+from reportgen.common.constants import MINUTE
+from reportgen.common.messages import Message, say
+from reportgen.inputs.readers.faults import listed, refusal
+from reportgen.inputs.readers.run_times import RUN_TIME_KINDS, RunTimes
+from reportgen.inputs.readers.tables.cells import Row, is_missing, is_summary
 from reportgen.inputs.readers.tables.dates import read_dates
-from reportgen.inputs.readers.tables.labels import Unit, known_unit, match_label, squash
-from reportgen.inputs.readers.tables.table import Table, check_widths, find_columns, read_table
-from reportgen.inputs.units import parse_quantity, tidy
+from reportgen.inputs.readers.tables.labels import squash
+from reportgen.inputs.readers.tables.named import Kind, NamedTable
+from reportgen.inputs.readers.tables.table import Table, read_table
+from reportgen.inputs.units import tidy
 
-_COLUMNS = {
-    "date": r"date|day|fecha|dia",
-    "position": r"(position|valve|set|posicion|valvula)(s|es|no|number|#)?",
-    "run time": r"run(time)?|set(time|length)|duration|(hours|minutes)(run)?|ran|horas|duracion",
-    "rain": r"rain(fall|gauge)?|gauge|precip(itation)?|lluvia",
+_RAIN = Kind(r"rain(fall|gauge)?|gauge|precip(itation|itacion)?|lluvia", ("length",), "mm", 0, 1)
+_KINDS = {
+    "date": Kind(r"date|fecha"),
+    "day": Kind(r"day|dia"),
+    "position": Kind(r"(position|valve|set|posicion|valvula)(s|es|no|number|#)?"),
+    "field": Kind(r"(field|paddock|block|campo|parcela|lote|potrero)(name|no|number|id|#)?"),
+    "rain": _RAIN,
+    **RUN_TIME_KINDS,
 }
-_OWN_UNIT = re.compile(r'(?!e[-+]?\d)[a-z"]', re.IGNORECASE)  # any letter but that of an exponent
-_MOST = {"run time": 7 * DAY, "rain": 1.0}  # s and m in one entry
+_TOTAL = re.compile(r"\b((sub)?total(s|es)?|sum|suma|average|mean|promedio)\b", re.IGNORECASE)
+_TRACE = ("t", "tr", "trace", "traza")
 
 
 class Entry(NamedTuple):
@@ -33,84 +41,210 @@ class Entry(NamedTuple):
     minutes: int | None
 
 
+@dataclass(frozen=True)
+class LogOptions:
+    """What a log may leave unsaid. `fields` are the names by which it may call the one that is wanted."""
+
+    date_order: str | None = None
+    sheet: str | None = None
+    fields: Sequence[str] = ()
+    field_is_stated: bool = False
+
+
+@dataclass(frozen=True)
+class LogFile:
+    """The waterings in the file's order, and its rain (m) by day if it has a column for that."""
+
+    watered: list[Entry]
+    rain: dict[date, float] | None
+    notes: tuple[Message, ...]
+    warnings: tuple[Message, ...]
+
+
 def position_labels(text: str) -> list[str]:
     """Return the labels in text such as "3", "3L, 4L", "1-6" or "all", in capitals."""
-    labels: list[str] = []
-    plain = re.sub(
-        r" ?(?:-|\bTO\b) ?", "-", re.sub(r"(?<=\d)(?:[.,]0+\b| (?=[LR]\b))", "", tidy(text).upper())
-    )
-    for word in re.findall(r"[^\s,;&]+", plain.replace(" AND ", " ")):
-        span = re.fullmatch(r"(\d{1,3})([LR]?)-(\d{1,3})([LR]?)", word)
-        if span and span[2] in ("", span[4]):
-            way = 1 if int(span[3]) >= int(span[1]) else -1
-            labels += [f"{number}{span[4]}" for number in range(int(span[1]), int(span[3]) + way, way)]
-        else:
-            labels.append("ALL" if word in ("TODAS", "TODOS") else word.rstrip("+").lstrip("0"))
-    return labels
+    plain = tidy(text).upper().replace(" AND ", " ").replace(" Y ", " ")
+    plain = re.sub(r"(?<=\d)(?:[.,]0+\b| (?=[LR]\b))", "", plain)  # a spreadsheet's 3.0, and "3 L"
+    plain = re.sub(r" ?(?:-|\bTO\b) ?", "-", plain)
+    return [label for word in re.findall(r"[^\s,;&]+", plain) for label in _labels_in(word)]
 
 
-def _find(labels: Sequence[str]) -> dict[str, tuple[int, Unit | None]]:
-    found: dict[str, tuple[int, Unit | None]] = {}
-    for column, label in enumerate(labels[:100]):
-        for name, names in _COLUMNS.items():
-            fits, unit = match_label(label, names, "length" if name == "rain" else "time")
-            if fits and (word := re.match("(?i)(ho|min)(ur|ra|ute)", label)):
-                unit = unit or known_unit("h" if word[1].lower() == "ho" else "min", "time")
-            if fits:
-                found.setdefault(name, (column, unit))
-    return found
+def _labels_in(word: str) -> list[str]:
+    if word in ("TODAS", "TODOS"):
+        return ["ALL"]
+    span = re.fullmatch(r"(\d{1,3})([LR]?)-(\d{1,3})([LR]?)", word)
+    if not span or span[2] not in ("", span[4]):
+        return [word.rstrip("+").lstrip("0")]
+    first = int(span[1])
+    last = int(span[3])
+    step = 1 if last >= first else -1
+    return [f"{number}{span[4]}" for number in range(first, last + step, step)]
 
 
-def read_log(path: Path, date_order: str | None) -> tuple[list[Entry], dict[date, float] | None]:
-    """Return the waterings in order, and the rain (m) by day, or None if the file has no column for it."""
-    table = read_table(path)
-    columns = find_columns(table, lambda row: len(_find(row.cells)))
-    found = _find(columns.labels) if columns else {}
-    if not columns or "date" not in found or not found.keys() & {"position", "rain"}:
+def is_log(table: Table) -> bool:
+    """Return whether a table's header names a date and a position."""
+    named = NamedTable.find(table, _KINDS)
+    return named is not None and _has_dates(named) and "position" in named
+
+
+def _has_dates(named: NamedTable) -> bool:
+    return "date" in named or "day" in named
+
+
+def read_log(path: Path, options: LogOptions) -> LogFile:
+    """Return what the log in this file says of one field."""
+    return log_in(read_table(path, options.sheet), options)
+
+
+def log_in(table: Table, options: LogOptions) -> LogFile:
+    """Return what a table says of one field. A blank date is that of the row above."""
+    named = NamedTable.find(table, _KINDS)
+    if not named or not _has_dates(named) or not ("position" in named or "rain" in named):
         raise refusal('needs a header such as "date, position, hours, rain (mm)"', table.file)
-    faults, entries, rain = Faults(table.file), [], defaultdict[date, float](float)
-    check_widths(table, columns, faults)
-    # A date is often written once for several rows.
-    cells: list[tuple[int, str]] = []
-    for row in columns.body:
-        cells.append((row.line, row[found["date"][0]] or (cells[-1][1] if cells else "")))
-    for row, day in zip(
-        columns.body, read_dates(cells, date_order, None, faults, "log") if cells else (), strict=True
-    ):
-        seconds, depth = (_measure(table, row, name, found, faults) for name in ("run time", "rain"))
-        place = row[found["position"][0]] if "position" in found else ""
-        if seconds and is_missing(place):
-            faults.add('has a run time but no position; write "all" for every one', row.line)
-        if day and not is_missing(place) and seconds != 0:
-            entries += [
-                Entry(day, label, round(seconds / MINUTE) if seconds else None)
-                for label in position_labels(place)
-            ]
-        if day and depth is not None:
-            rain[day] += depth
-    faults.raise_any()
-    return entries, dict(rain) if "rain" in found else None
+    named.check_widths()
+    date_index = named.first("date" if "date" in named else "day").index
+    named.leave_out_totals(lambda row: _is_called_a_total(row, date_index, named))
+    _leave_out_bare_total(named, date_index)
+    days = _days(named, date_index, options.date_order)
+    rows, field_notes = _rows_of_the_field(named, options)
+
+    run_times = RunTimes(named)
+    watered = []
+    rain: dict[date, float] = defaultdict(float)
+    for row in rows:
+        day = days[row.line]
+        entries = list(_entries(named, row, day or date.min, run_times))
+        depth = _rain(named, row)
+        if day:
+            watered += entries
+            if depth is not None:
+                rain[day] += depth
+    named.faults.raise_any()
+    notes = (*named.notes(), *field_notes)
+    return LogFile(watered, dict(rain) if "rain" in named else None, notes, tuple(_doubts(named)))
 
 
-def _measure(
-    table: Table, row: Row, name: str, found: dict[str, tuple[int, Unit | None]], faults: Faults
-) -> float | None:
-    """Return a row's run time (s) or rain (m), or None if it has none."""
-    if name not in found or is_missing(cell := row[found[name][0]]):
+def _position(named: NamedTable, row: Row) -> str:
+    if "position" not in named:
+        return ""
+    # Beside a column of valves, "set" counts the sets.
+    column = min(named.named["position"], key=lambda column: squash(column.label).startswith("set"))
+    named.use(column)
+    cell = row[column.index]
+    return "" if is_missing(cell) else cell
+
+
+def _is_called_a_total(row: Row, date_index: int, named: NamedTable) -> bool:
+    if is_summary(_position(named, row)) or _TOTAL.search(row[date_index]):
+        return True
+    return not row[date_index] and not _position(named, row) and bool(_TOTAL.search(row.text))
+
+
+def _leave_out_bare_total(named: NamedTable, date_index: int) -> None:
+    """Leave out a last row with no date or position, whose rain or run time is the sum of those above."""
+    if len(named.rows) < 3 or named.rows[-1][date_index] or _position(named, named.rows[-1]):
+        return
+    *above, last = named.rows
+
+    def number(cell: str) -> float:
+        try:
+            return named.table.number(cell) or 0
+        except ValueError:
+            return math.nan
+
+    for index in range(len(last.cells)):
+        parts = [number(row[index]) for row in above]
+        if sum(map(bool, parts)) > 1 and math.isclose(sum(parts), number(last[index]), rel_tol=0.01):
+            named.leave_out_totals(lambda row: row is last)
+            return
+
+
+def _days(named: NamedTable, date_index: int, date_order: str | None) -> dict[int, date | None]:
+    """Return the date of each row by its line, or None where a fault was added."""
+    cells = []
+    written = ""
+    for row in named.rows:
+        written = row[date_index] or written
+        cells.append((row.line, written))
+    if not cells:
+        return {}
+    days = read_dates(cells, date_order, None, named.faults, "log")
+    return {row.line: day for row, day in zip(named.rows, days, strict=True)}
+
+
+def _rows_of_the_field(named: NamedTable, options: LogOptions) -> tuple[list[Row], list[Message]]:
+    """Return the rows that are for the wanted field, and a note of any other fields.
+
+    A watering with no field's name is for that of the row above. Rain with none is for every field.
+    """
+    if "field" not in named:
+        return named.rows, []
+    column = named.first("field")
+    names = {squash(row[column.index]) or row[column.index]: row[column.index] for row in named.rows}
+    names.pop("", None)
+    if not names:
+        return named.rows, []
+    wanted = _wanted_field(named, names, options)
+
+    rows = []
+    above = wanted
+    for row in named.rows:
+        written = squash(row[column.index]) or row[column.index]
+        above = written or above
+        is_for_all = not written and not _position(named, row)
+        if above == wanted or is_for_all:
+            rows.append(row)
+    others = [name for key, name in names.items() if key != wanted]
+    if not others:
+        return rows, []
+    return rows, [say("The log's rows for other fields were left out: {names}.", names=listed(others))]
+
+
+def _wanted_field(named: NamedTable, names: dict[str, str], options: LogOptions) -> str:
+    """Return the key, among the log's `names` for fields, of the one that is wanted."""
+    for name in options.fields:
+        if (key := squash(name) or name) in names:
+            return key
+    if len(names) == 1 and not options.field_is_stated:
+        return next(iter(names))
+    first = next(iter(names.values()))
+    raise named.refusal(
+        f"has rows for several fields or for another one: {listed(list(names.values()))}. Say which is "
+        f'wanted, as with field = "{first[:40]}" under [log] (--field "{first[:40]}")'
+    )
+
+
+def _entries(named: NamedTable, row: Row, day: date, run_times: RunTimes) -> Iterator[Entry]:
+    seconds = run_times.seconds(row)
+    place = _position(named, row)
+    if seconds and not place:
+        named.faults.add('has a run time but no position; write "all" for every one', row.line)
+    if seconds == 0:
+        return
+    minutes = max(round(seconds / MINUTE), 1) if seconds else None
+    for label in position_labels(place):
+        yield Entry(day, label, minutes)
+
+
+def _rain(named: NamedTable, row: Row) -> float | None:
+    if "rain" not in named:
         return None
-    unit, dimension = found[name][1], "length" if name == "rain" else "time"
-    try:
-        if clock := re.fullmatch(r"(\d+):([0-5]\d)(?::00)?", cell if dimension == "time" else ""):
-            value = int(clock[1]) * HOUR + int(clock[2]) * MINUTE
-        elif squash(cell) in ("t", "tr", "trace"):
-            value = 0.0
-        elif _OWN_UNIT.search(cell) or not unit:
-            value = parse_quantity(cell, dimension)
-        else:
-            value = (table.number(cell) or 0) * unit.size
-    except ValueError as error:
-        faults.add(f"{name}: {error}", row.line)
-        return None
-    if not 0 <= value <= _MOST[name]:
-        faults.add(f"a {name} of {cell} is not plausible", row.line)
-    return value
+    column = named.first("rain")
+    if squash(row[column.index]) in _TRACE:
+        return 0.0
+    return named.measure(row, column, "rain", _RAIN)
+
+
+def _doubts(named: NamedTable) -> Iterator[Message]:
+    """Yield a warning of columns of figures that were not read, since they may be water that was given."""
+    columns = [column.title for column in named.unused() if named.holds_numbers(column)]
+    if not columns:
+        return
+    if "position" in named and not RUN_TIME_KINDS.keys() & named.named.keys():
+        yield say(
+            "The log's figures under {names} were not understood, so each set is taken to have run as "
+            'planned. If they are the hours run, head their column "hours".',
+            names=listed(columns),
+        )
+    else:
+        yield say("The log's figures under {names} were not used.", names=listed(columns))

@@ -92,7 +92,7 @@ def _stand_ins(document: Document, given: frozenset[Part]) -> Keys:
         name, _ = PART_KEYS[part]
         if name in keys and part not in given:
             keys[name] |= stand_in
-    if "pump_curve" not in supply and supply.get("pressure", "auto") == "auto":
+    if not {"pump_curve", "pump_file"} & supply.keys() and supply.get("pressure", "auto") == "auto":
         keys["supply"]["pressure"] = "auto"
         if Part.NOZZLE_PRESSURE not in given:
             keys["sprinkler"]["pressure"] = "50 psi"

@@ -11,7 +11,7 @@ from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from icalendar import Alarm, Calendar, Event
+from icalendar import Alarm, Calendar, Event, Timezone
 
 from reportgen.inputs.readers.calendar import PRODUCT_ID, SentEvent
 from reportgen.publish.locale import Locale
@@ -110,6 +110,22 @@ def _cancellation(sent: SentEvent, revision: _Revision, locale: Locale) -> Event
     return event
 
 
+def _correct_onsets(timezone: Timezone) -> None:
+    """Give each onset of daylight saving in the local time before the change, as RFC 5545 asks.
+
+    icalendar gives the time after it, 03:00 for 02:00.
+    """
+    zone = ZoneInfo(timezone.tz_name)
+    for part in timezone.subcomponents:
+        offset = part["tzoffsetto"].td
+        gain = offset - part["tzoffsetfrom"].td
+        if gain <= timedelta() or zone.utcoffset(part["dtstart"].dt) != offset:
+            continue
+        part.add("dtstart", part.pop("dtstart").dt - gain)
+        if "rdate" in part:
+            part.add("rdate", [later.dt - gain for later in part.pop("rdate").dts])
+
+
 def calendar_file(timetable: PrintedTimetable, site: Site, locale: Locale) -> bytes:
     """Return an event for each move and run of dated agendas, and a cancellation of each that was dropped.
 
@@ -135,6 +151,8 @@ def calendar_file(timetable: PrintedTimetable, site: Site, locale: Locale) -> by
     if agenda.jobs and any(one.report.system.work.timezone for one in agendas):
         first, last = agenda.moment(0).date(), agenda.moment(agenda.jobs[-1].end).date()
         calendar.add_missing_timezones(first - _ZONE_MARGIN, last + _ZONE_MARGIN)
+        for zone in calendar.timezones:
+            _correct_onsets(zone)
         calendar.subcomponents.sort(key=lambda component: component.name != "VTIMEZONE")
     calendar.subcomponents += [_cancellation(one, revision, locale) for one in sent if one.uid not in kept]
     return bytes(calendar.to_ical())

@@ -11,13 +11,18 @@ from reportgen.inputs.readers.cans.profiles import read_profile
 from reportgen.inputs.readers.cans.read import read_cans
 from reportgen.inputs.readers.catalogue import read_catalogue
 from reportgen.inputs.readers.inspection import inspect_file
+from reportgen.inputs.readers.log import LogOptions, read_log
+from reportgen.inputs.readers.pump_curve import read_pump_curve
 from reportgen.inputs.readers.weather.types import WeatherOptions
 
 FILES = {
     "weather": "date,ETo (in),rain (in)\n2024-06-01,0.2,\n2024-06-02,0.1,1\n",
     "boundary": '{"type":"Polygon","coordinates":[[[0,0],[0.001,0],[0.001,0.001],[0,0.001]]]}',
     "cans": "y (m),-3,-1,1,3\n1,1,8,9,2\n3,2,7,,1\n",
-    "table": "model,pressure (kPa),flow (L/min),radius (m)\nA,300,20,12\nB,350,22,13\n",
+    "log": "date,field,position,hours,minutes,rain (mm)\n2027-06-10,A,1-2,4,30,\n,A,3,2:15,,T\n,,,,,5\n",
+    "pump curve": "flow (L/min),head (m)\n0,40\n300,35\n",
+    "table": "name,colour\nA,red\nB,green\n",
+    "catalogue": "model,pressure (kPa),flow (L/min),radius (m)\nA,300,20,12\nB,350,22,13\n",
 }
 PIECES = [
     "",
@@ -55,7 +60,7 @@ def test_days_are_in_millimetres_and_areas_in_square_metres(saved):
     assert field["area_m2"] == pytest.approx(111.319 * 110.574, rel=1e-4)  # 0.001° each way at the equator
 
 
-@settings(derandomize=True, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck))
+@settings(derandomize=True, deadline=None, max_examples=300, suppress_health_check=list(HealthCheck))
 @given(
     st.sampled_from([*FILES.values(), "r_m,depth\n1,4\n2,3\n3,0\n", "4,5,6\n7,5,3\n"]),
     st.lists(st.tuples(st.integers(0, 80), st.integers(0, 6), st.sampled_from(PIECES)), max_size=4),
@@ -67,6 +72,8 @@ def test_damaged_files_raise_nothing_but_input_errors(saved, text, edits):
         lambda path: inspect_file(path, WeatherOptions()),
         lambda path: audit(read_cans(path), lateral_spacing=5),
         read_catalogue,
+        read_pump_curve,
+        lambda path: read_log(path, LogOptions()),
         read_profile,
     ]
     for reader in readers:

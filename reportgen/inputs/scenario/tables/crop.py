@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from typing import Annotated
 
 from pydantic import Field
@@ -10,7 +10,7 @@ from pydantic import Field
 from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
-from reportgen.inputs.scenario.tables.log import Log
+from reportgen.inputs.scenario.tables.log import Log, within_the_season
 from reportgen.inputs.scenario.tables.soil import SoilTable
 from reportgen.inputs.scenario.tables.weather import WeatherTable, resolve_weather
 from reportgen.inputs.scenario.times import Date
@@ -95,8 +95,8 @@ def resolve_season(
         kc, roots = crop_curve(crop, days, cuttings)
     except ValueError as error:
         raise document.error(str(error), "crop", "cuttings") from None
-    if log and not start <= log.today <= start + timedelta(days):
-        raise document.error(f"{log.today} is not within the season, which starts on {start}", "log", "today")
+    if log:
+        log = within_the_season(document, log, start, days)
     weather = resolve_weather(document, climate, start, days, log)
     cut_on = tuple(default_cuttings(crop, days) if cuttings is None else cuttings)
     dry = [(table.dry_before_cutting, _DRY_BEFORE), (table.dry_after_cutting, _DRY_AFTER)]
@@ -119,9 +119,7 @@ def resolve_season(
         dry_days=(before, after),
         today=(log.today - start).days if log else 0,
         log=tuple(
-            Watering((day - start).days, label, time)
-            for day, label, time in (log.watered if log else ())
-            if day >= start
+            Watering((day - start).days, label, time) for day, label, time in (log.watered if log else ())
         ),
     )
 

@@ -1,16 +1,21 @@
 """The [log] table: the season so far, as it really went."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Annotated
 
 from pydantic import Field
 
-from reportgen.inputs.readers.log import Entry, position_labels, read_log
+from reportgen.common.messages import say
+from reportgen.common.names import source_name
+from reportgen.inputs.readers.log import Entry, LogFile, LogOptions, position_labels, read_log
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.times import Date
 from reportgen.inputs.scenario.values import Line, NameOrNumber, choice, minutes, quantity
+
+_ANOTHER_YEAR = timedelta(days=240)  # before the season
+_MOST_DATES_NAMED = 6
 
 
 class WateredTable(TomlTable):
@@ -39,6 +44,10 @@ class LogTable(TomlTable):
     """The first day to plan; the day after the last entry if left out."""
     file: Line | None = None
     """A table with a date, and a position with its hours, or rain."""
+    sheet: Line | None = None
+    """Of a workbook."""
+    field: NameOrNumber | None = None
+    """This field's name in a file that has several; by default its title or its file's name."""
     date_order: Annotated[str, choice("dmy", "mdy", "ymd")] | None = None
     watered: Annotated[list[WateredTable], Field(max_length=5000)] = []
     """Entries, each with a date, a position and a run_time."""
@@ -53,31 +62,71 @@ class Log:
     today: date
     watered: list[Entry]
     rain: dict[date, float] | None
-    since: date
+
+    @property
+    def since(self) -> date:
+        """Return the day of the first entry."""
+        return min([*(entry.day for entry in self.watered), *(self.rain or ()), self.today])
 
 
 def resolve_log(document: Document, table: LogTable) -> Log:
     """Return the typed entries together with those of the file."""
     if "crop" not in document.data:
         raise document.error("a log needs a season: [crop], [soil] and [weather]", "log")
-    watered, rain = (
-        read_log(document.named_file(table.file, "log", "file"), table.date_order)
-        if table.file
-        else ([], None)
-    )
-    watered += [
-        Entry(one.date, label, one.run_time)
-        for one in table.watered
-        for label in position_labels(one.position)
-    ]
+    from_file = _read(document, table)
+    watered = list(from_file.watered)
+    for typed in table.watered:
+        watered += [Entry(typed.date, label, typed.run_time) for label in position_labels(typed.position)]
+    rain = from_file.rain
     if table.rain is not None:
         rain = dict(rain or {})
         for reading in table.rain:
             rain[reading.date] = rain.get(reading.date, 0) + reading.depth
+
     days = [*(entry.day for entry in watered), *(rain or ())]
     if not days and not table.today:
         raise document.error("has no entries, so it needs today, such as today = 2027-07-01", "log")
     today = table.today or max(days) + timedelta(1)
     if days and max(days) > today:
         raise document.error(f"the log has an entry on {max(days)}, which is after {today}", "log", "today")
-    return Log(today, sorted(watered, key=lambda entry: entry.day), rain, min(days, default=today))
+    return Log(today, sorted(watered, key=lambda entry: entry.day), rain)
+
+
+def _read(document: Document, table: LogTable) -> LogFile:
+    if not table.file:
+        return LogFile([], None, (), ())
+    names = [str(document.data.get("title", "")), source_name(document.file)]
+    options = LogOptions(
+        table.date_order, table.sheet, [table.field] if table.field else names, bool(table.field)
+    )
+    from_file = read_log(document.named_file(table.file, "log", "file"), options)
+    document.note(*from_file.notes)
+    document.warnings.extend(from_file.warnings)
+    return from_file
+
+
+def within_the_season(document: Document, log: Log, start: date, days: int) -> Log:
+    """Return the log less the entries that cannot belong to a season of so many days, and warn of those.
+
+    A gauge that was read earlier in the same year stays, since it shows that the gauge was kept.
+    """
+    if not start <= log.today <= start + timedelta(days):
+        text = f"{log.today} is not within the season, which starts on {start}"
+        if "today" not in document.data["log"]:
+            text = f"the day after the last entry, {text}. Check that entry's year"
+        raise document.error(text, "log", "today")
+    early = {entry.day for entry in log.watered if entry.day < start}
+    stale = {day for day in log.rain or () if day < start - _ANOTHER_YEAR}
+    if left_out := sorted(early | stale):
+        dates = [day.isoformat() for day in left_out[:_MOST_DATES_NAMED]]
+        if len(left_out) > _MOST_DATES_NAMED:
+            dates.append("…")
+        warning = say(
+            "The log has entries before the season, and they are left out: {dates}. Check their dates.",
+            dates=", ".join(dates),
+        )
+        document.warnings.append(warning)
+    if any(day < start for day in (log.rain or {}).keys() - stale):
+        document.note(say("Rain in the log from before the season is not counted."))
+    rain = log.rain and {day: depth for day, depth in log.rain.items() if day not in stale}
+    return replace(log, watered=[entry for entry in log.watered if entry.day >= start], rain=rain)

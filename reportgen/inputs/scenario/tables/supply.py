@@ -9,10 +9,11 @@ from pydantic import Field
 
 from reportgen.common.constants import ATMOSPHERE, MINUTES_PER_DAY, PASCALS_PER_METRE
 from reportgen.common.errors import InputError
+from reportgen.inputs.readers.pump_curve import read_pump_curve
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.times import Days, HoursOrTurn, Turn
-from reportgen.inputs.scenario.values import AS_LIST, Place, choice, quantity, word_or
+from reportgen.inputs.scenario.values import AS_LIST, Line, Place, choice, quantity, word_or
 from reportgen.model.hours import ALWAYS, Hours, Span
 from reportgen.model.supply import PumpPoint, Supply
 
@@ -26,7 +27,8 @@ PumpHead = Annotated[float, quantity("pressure", "0 kPa", "3000 kPa")]
 class SupplyTable(TomlTable):
     """Give a pressure, or a pump's curve."""
 
-    alternatives = ({"pressure"}, {"pump_curve"})
+    alternatives = ({"pressure"}, {"pump_curve"}, {"pump_file"})
+    file_keys = ("pump_file",)
 
     pressure: Annotated[float | str, word_or("auto", _PRESSURE)] | None = None
     """At the inlet of the lateral or the mainline, or at each hydrant. "auto" gives sprinkler.pressure."""
@@ -35,6 +37,8 @@ class SupplyTable(TomlTable):
     """If the nozzles would draw more, the pressure falls."""
     pump_curve: Annotated[list[tuple[PumpFlow, PumpHead]], Field(min_length=2, max_length=100)] | None = None
     """Points [flow, pressure or head], in place of pressure."""
+    pump_file: Line | None = None
+    """A table of the pump's flow and head, in place of pressure."""
     lift: Annotated[float, quantity("length", "0 m", "600 m", usual=("0 m", "250 m"))] = 0.0
     """From the water's surface to the pump's outlet."""
     at: Place | None = None
@@ -56,8 +60,10 @@ class SupplyTable(TomlTable):
 
 def resolve_supply(document: Document, table: SupplyTable, at_nozzles: float | None) -> Supply:
     """Return the supply, with gauge pressures at the pump's outlet. `at_nozzles` is sprinkler.pressure."""
-    if (table.pressure is None) == (table.pump_curve is None):
-        raise document.error('give pressure, such as "420 kPa", or a pump_curve, but not both', "supply")
+    ways = [key for key in ("pressure", "pump_curve", "pump_file") if getattr(table, key) is not None]
+    if len(ways) != 1:
+        text = 'give pressure, such as "420 kPa", or a pump_curve or a pump_file, but not more than one'
+        raise document.error(text, "supply")
     if isinstance(table.pressure, str):
         if at_nozzles is None and "pressure" in document.data.get("sprinkler", {}):
             raise InputError  # [sprinkler] has faults of its own
@@ -65,13 +71,13 @@ def resolve_supply(document: Document, table: SupplyTable, at_nozzles: float | N
             text = '"auto" needs the pressure wanted at the nozzles: pressure = "50 psi" under [sprinkler]'
             raise document.error(text, "supply", "pressure")
         return Supply(at_nozzles, table.max_flow, (), table.lift, at_nozzles, table.at)
-    key = "pump_curve" if table.pump_curve else "pressure"
+    (key,) = ways
     # A file may fix the pressure that its base leaves open.
     if at_nozzles and document.place(("sprinkler", "pressure"))[0] == document.place(("supply", key))[0]:
         raise document.error('goes only with pressure = "auto" under [supply]', "sprinkler", "pressure")
     air = ATMOSPHERE if table.pressure_is == "absolute" else 0.0
     lost = air + table.lift * PASCALS_PER_METRE
-    curve = tuple(sorted(PumpPoint(flow, head - lost) for flow, head in table.pump_curve or ()))
+    curve = tuple(sorted(PumpPoint(flow, head - lost) for flow, head in _curve_points(document, table)))
     if any(b.flow <= a.flow or b.pressure > a.pressure for a, b in itertools.pairwise(curve)):
         raise document.error("each flow may appear once, and pressure must not rise with flow", "supply", key)
     pressure = curve[0].pressure if curve else (table.pressure or 0) - air
@@ -80,6 +86,15 @@ def resolve_supply(document: Document, table: SupplyTable, at_nozzles: float | N
     if pressure <= 0:
         raise document.error("must be above the air's pressure", "supply", key)
     return Supply(pressure, table.max_flow, curve, table.lift, at=table.at)
+
+
+def _curve_points(document: Document, table: SupplyTable) -> list[tuple[float, float]]:
+    """Return the flow (m³/s) and the pressure (Pa) of each point of the pump's curve, if there is one."""
+    if not table.pump_file:
+        return table.pump_curve or []
+    curve = read_pump_curve(document.named_file(table.pump_file, "supply", "pump_file"))
+    document.note(*curve.notes)
+    return curve.points
 
 
 def resolve_water_hours(document: Document, table: SupplyTable, start: date | None) -> Hours:
