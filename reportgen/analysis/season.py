@@ -54,12 +54,23 @@ def _fails_the_crop(plan: SeasonPlan) -> bool:
 
 def _shortfall(plan: SeasonPlan, season: Season) -> Message:
     use = float(season.crop_et.sum())
+    unmet = Amount(plan.totals.unmet, "depth")
+    share = Amount(round(plan.totals.unmet / use, 2), "share")
+    weeks = _ranges([number for number, week in enumerate(plan.weeks, 1) if week.short])
+    if plan.cuttings:
+        return say(
+            "The crop goes short of {unmet}, which is {share} of its need. With its pauses for the cuttings, "
+            "the watering cannot keep up in these weeks of the season: {weeks}.",
+            unmet=unmet,
+            share=share,
+            weeks=weeks,
+        )
     return say(
         "The crop goes short of {unmet}, which is {share} of its need. The watering cannot keep up in these "
         "weeks of the season: {weeks}.",
-        unmet=Amount(plan.totals.unmet, "depth"),
-        share=Amount(round(plan.totals.unmet / use, 2), "share"),
-        weeks=_ranges([number for number, week in enumerate(plan.weeks, 1) if week.short]),
+        unmet=unmet,
+        share=share,
+        weeks=weeks,
     )
 
 

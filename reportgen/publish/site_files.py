@@ -97,12 +97,16 @@ def _plan_facts(report: Report, locale: Locale) -> Iterator[str]:
     yield f"{water.label}: {water.value}"
 
 
-def _plan_card(report: Report, site: Site) -> Card:
-    locale = site.locale(report.source.units)
+def _plan_card(report: Report, farms: Sequence[FarmReport], site: Site) -> Card:
+    _ = locale = site.locale(report.source.units)
+    facts = list(_plan_facts(report, locale))
+    for farm in farms:
+        if any(field.folder == report.folder for field in farm.reports):
+            facts.append(_("These figures are for the field alone. It is part of “{farm}”.", farm=farm.title))
     standing = verdict(report, locale)
     return Card(
         Link(report.source.title, f"{report.folder}/index.html"),
-        list(_plan_facts(report, locale)),
+        facts,
         standing.brief,
         report.feasible,
         report.source.tags,
@@ -164,7 +168,7 @@ def index_file(
     guides = sorted(guides, key=lambda guide: (not guide.number, len(guide.number), guide.number))
     group_of = {table.name: table.group or "" for table in site.settings.comparison}
     guide_cards = _by_group((guide.group, _guide_card(guide)) for guide in guides)
-    plan_cards = _by_group((report.source.group, _plan_card(report, site)) for report in reports)
+    plan_cards = _by_group((report.source.group, _plan_card(report, farms, site)) for report in reports)
     comparison_cards = _by_group(
         (group_of[compared.name], Card(Link(compared.title, f"comparisons/{compared.name}.html")))
         for compared in comparisons

@@ -156,5 +156,6 @@ def test_a_second_line_saves_no_work_and_its_evenness_is_the_offset_s(example_si
     page = (example_site / "comparisons" / "one-line-or-two.html").read_text(encoding="utf-8")
     said = words(page)
     assert "Work is a tie" in said and "Water is a tie" in said
+    assert "only because it offsets" in said
     assert [row["DU with offset cycles"] for row in rows(page)] == ["–", "88.8 %"]
     assert "Offset cycles would also raise the DU of “Forty acres on a quarter-mile hand line”" in said

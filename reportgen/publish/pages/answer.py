@@ -93,7 +93,7 @@ def limits_table(report: Report, locale: Locale) -> Table:
         """Return the plan's figure. One that misses its limit must not read as equal to it."""
         if name in broken:
             return locale.against(value, limit, kind)
-        return locale.compact(value, kind, 1 if kind in ("depth", "rate") else 0)
+        return locale.amount(value, kind, trim=True)
 
     checks = [
         _Check(

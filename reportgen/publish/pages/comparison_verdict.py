@@ -75,7 +75,13 @@ def _choices(plans: FieldPlans, sound: list[int], locale: Locale) -> tuple[list[
     lines = []
     for measure, numbers in (("labour", leaders.labour), ("du", leaders.du), ("water", leaders.water)):
         figures = _tied_figures(plans, numbers, measure, locale)
-        if len(numbers) == 1:
+        if measure == "du" and len(numbers) == 1 and _is_matched_by_offsetting(plans, numbers[0], sound):
+            line = _(
+                "{name} is the most even, with DU {du}, but only because it offsets alternate cycles.",
+                **facts(numbers[0]),
+            )
+            lines.append(line)
+        elif len(numbers) == 1:
             lines.append(locale(_WINS[measure].text, **facts(numbers[0])))
         elif len(numbers) == len(plans.reports):
             lines.append(locale(_ALL_TIE[measure].text, figures=figures))
@@ -83,6 +89,14 @@ def _choices(plans: FieldPlans, sound: list[int], locale: Locale) -> tuple[list[
             names = locale.listed([quoted_title(plans.reports[number]) for number in numbers])
             lines.append(locale(_SOME_TIE[measure].text, names=names, figures=figures))
     return lines, sorted({*leaders.labour, *leaders.du, *leaders.water})
+
+
+def _is_matched_by_offsetting(plans: FieldPlans, leader: int, sound: list[int]) -> bool:
+    """Return whether the most even plan offsets its cycles, and a rival would tie with it if it did too."""
+    if not uses_offset(plans.reports[leader].result):
+        return False
+    rivals = (plans.reports[number].offset for number in sound if number != leader)
+    return any(offset and offset.du >= plans.figures[leader].du - MARGINS.du for offset in rivals)
 
 
 def _faults(reports: list[Report], locale: Locale) -> Iterator[str]:

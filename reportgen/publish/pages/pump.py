@@ -170,7 +170,7 @@ def ground_profile_figure(pumping: Pumping, locale: Locale) -> Figure:
     title = _("Ground and pressure along the worst run")
     caption = _(
         "The gap between the lines is the pressure in the pipe: {first} at the supply, and {last} at the "
-        "weakest sprinkler of position {label}.",
+        "foot of the weakest sprinkler's riser, at position {label}.",
         first=locale.amount(pumping.pressures[0], "pressure"),
         last=locale.amount(pumping.pressures[-1], "pressure"),
         label=pumping.label,

@@ -76,7 +76,9 @@ def _weeks_table(report: Report, locale: Locale) -> Table:
             float(plan.depletion[days].max()),
             float(season.readily_available[days].mean()),
         )
-        short = Cell(locale.without_unit(week.worst_unmet, "depth"), tone="poor") if week.short else Cell("–")
+        short = Cell("–")
+        if week.lacks_any:
+            short = Cell(locale.without_unit(week.worst_unmet, "depth"), tone="poor" if week.short else "")
         rows.append(
             (
                 f"{number}: {locale.day(season.start + timedelta(week.first_day), 'MMMd')}",
@@ -90,7 +92,7 @@ def _weeks_table(report: Report, locale: Locale) -> Table:
         _("Irrigation"),
         _("Greatest depletion"),
         _("Stress line"),
-        _("Short, at worst"),
+        _("Need not met at the driest position"),
     )
     return Table(
         _("Week by week"),
@@ -126,8 +128,8 @@ def season_figures(report: Report, locale: Locale) -> list[Figure]:
         Link(_("Every day (CSV)"), f"{report.folder}/soil-water.csv"),
     )
     soil_caption = _(
-        "Depletion is the water that the root zone lacks. Below the stress line the crop slows; "
-        "days on which some position is past it: {count}.",
+        "Depletion is the water that the root zone lacks. The crop slows where it lacks more than the "
+        "stress line. Days on which that is so at some position: {count}.",
         count=plan.totals.stress_days,
     )
     water_caption = _(
@@ -166,7 +168,7 @@ def season_summary(report: Report, locale: Locale) -> str:
     """Return a line with the season's dates, number of cycles, crop and soil."""
     season, plan = report.season, report.season_plan
     return locale(
-        "From {first} to {last}. Cycles: {cycles}. Crop: {crop}. Soil: {soil}.",
+        "From {first} to {last}. Cycles, whole or in part: {cycles}. Crop: {crop}. Soil: {soil}.",
         first=locale.day(season.start, "yMMMd"),
         last=locale.day(season.start + timedelta(season.days - 1), "yMMMd"),
         cycles=len(plan.cycles),

@@ -15,7 +15,10 @@ def stability_blocks(report: Report, study: Study, locale: Locale) -> list[Block
     def row(setting: str, trial: Trial) -> tuple[Cell | str, ...]:
         enough = trial.depth_reached >= limits.min_depth * (1 - 1e-7)
         verdict = Cell(_("Yes"), tone="good") if enough else Cell(_("No"), tone="poor")
-        return setting, locale.amount(trial.du, "share"), locale.amount(trial.depth_reached, "depth"), verdict
+        depth = locale.amount(trial.depth_reached, "depth")
+        if not enough:
+            depth = locale.against(trial.depth_reached, limits.min_depth, "depth")
+        return setting, locale.amount(trial.du, "share"), depth, verdict
 
     headings = ("DU", depth_label(limits, locale), _("Enough"))
     return [

@@ -35,7 +35,7 @@ def class_table(caption: str, image: Map, scale: Scale, locale: Locale) -> Table
     shares = np.bincount(classes[~np.isnan(classes)].astype(int), minlength=len(scale.colours)) / max(
         (~np.isnan(classes)).sum(), 1
     )
-    levels = [locale.number(level, 2, trim=True) for level in scale.levels]
+    levels = [locale.number(level, 1 if abs(level) >= 10 else 2, trim=True) for level in scale.levels]
     rows = [
         (_("{low} to {high}", low=levels[i], high=levels[i + 1]), locale.amount(share, "share"))
         for i, share in enumerate(shares)

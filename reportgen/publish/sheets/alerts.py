@@ -20,7 +20,7 @@ class Pause(NamedTuple):
 def week_alerts(agenda: Agenda, week: int, spoken_for: range, locale: Locale) -> Iterator[str]:
     """Yield a field's alerts for this week, from 0, and its pauses in all of the weeks `spoken_for`."""
     _ = locale
-    if running := _still_running(agenda, week, locale):
+    if running := _running_into(agenda, week, locale):
         yield _("Still running from last week: {runs}.", runs="; ".join(running))
     for job in agenda.in_week(week):
         if any(run.gain for run in job.runs):
@@ -39,7 +39,7 @@ def week_alerts(agenda: Agenda, week: int, spoken_for: range, locale: Locale) ->
         yield _("The crop goes up to {depth} short of water this week.", depth=depth)
 
 
-def _still_running(agenda: Agenda, week: int, locale: Locale) -> list[str]:
+def _running_into(agenda: Agenda, week: int, locale: Locale) -> list[str]:
     _ = locale
     texts = []
     for job in agenda.jobs:
@@ -64,6 +64,10 @@ def idle_alerts(agendas: Sequence[Agenda], week: int, spoken_for: range, locale:
         return
     if spoken_for.start < week:
         yield _("There are no jobs before {day}.", day=_day_and_week(first, this_week[0], locale))
+    if spoken_for.stop > week + 1:  # next week has no sheet to say so
+        for agenda in agendas:
+            if running := _running_into(agenda, week + 1, locale):
+                yield agenda.with_field_name(_("Running into next week: {runs}.", runs="; ".join(running)))
     if later and spoken_for.stop > week + 1:
         yield _("After these, the next job is on {day}.", day=_day_and_week(first, later[0], locale))
     if not later and all(agenda.season for agenda in agendas):

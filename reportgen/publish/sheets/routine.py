@@ -28,7 +28,7 @@ def routine_sentence(agenda: Agenda, jobs: Sequence[Job], locale: Locale) -> str
         time = _("{time}, in pulses,", time=time)
     sentence = _moves_and_runs(agenda, jobs, time, locale)
     if any(_follows_on(agenda, job) for job in jobs):
-        sentence += " " + _("Move the laterals in turn, and leave the others running.")
+        sentence += " " + _("Move the laterals in turn, and shut off only the one that is being moved.")
     return sentence
 
 
@@ -126,7 +126,7 @@ def setup_sentences(agenda: Agenda, jobs: Sequence[Job], locale: Locale) -> list
     ]
     if (less := 1 - sprinkler.discharge.at(low) / sprinkler.discharge.at(max(min(readings), 1))) > 0.01:
         sentences.append(
-            _("At that reading a set gives {share} less.", share=locale.amount(less, "share", -1))
+            _("At the lower reading a set gives {share} less.", share=locale.amount(less, "share", -1))
         )
     depth = plan.metrics.mean_depth * usual / statistics.mean(filter(None, plan.run_minutes))
     return [
