@@ -9,6 +9,7 @@ from reportgen.building.discovery import Sources
 from reportgen.building.options import BuildOptions, BuildSummary
 from reportgen.building.output import Output
 from reportgen.common.digests import cache_folder, code_digest, digest
+from reportgen.inputs.readers.text import state_of
 
 
 def _record(out: Path) -> Path:
@@ -41,7 +42,7 @@ def recall(sources: Sources, out: Path, options: BuildOptions) -> BuildSummary |
     try:
         seal, summary = _record(out).read_text().split("\n")
         files, feasible, warnings = json.loads(summary)
-        output, read = Output(out), {file: file.read_bytes() for file in map(Path, files)}
+        output, read = Output(out), {file: state_of(file) for file in map(Path, files)}
         same = seal == digest(_fingerprint(sources, output, options, read), summary)
     except (OSError, ValueError, TypeError):
         return None

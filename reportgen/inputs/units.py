@@ -22,10 +22,12 @@ rad = [angle] = _ = radian
 whole = [share]
 mm = m / 1000 = _ = millimeter = millimetre = milimetro
 cm = m / 100 = _ = centimeter = centimetre = centimetro
+dm = m / 10 = _ = decimeter = decimetre = decimetro
 km = 1000 m = _ = kilometer = kilometre
 um = m / 1e6 = _ = micron = micrometer = micrometre
 inch = 0.0254 m = _ = in = inches = pulg = pulgada
 ft = 12 inch = _ = foot = feet = pie
+ftus = 1200 m / 3937 = _ = usft = footus = usfoot = usfeet = ussurveyfoot = ussurveyfeet
 yd = 3 ft = _ = yard
 mi = 5280 ft = _ = mile
 min = 60 s = _ = minute = minuto

@@ -17,6 +17,7 @@ _XML = rb"(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]|\[.*?\])*>)\s*)*+<(?:\w+
 # JSON that was copied from a page may come with its code fence, or with comments above it.
 _JSON = rb"(?:(?:```|//)[^\n]*\s*)*+(?:\[\s*)*+\{"
 _WKT = rb"(?:SRID=\d+;)?(?:MULTI)?POLYGON ?Z?M? ?\(\s*\("
+TIFF_START = rb"II[*+]\0|MM\0[*+]"
 _OFFICE = rb"\xd0\xcf\x11\xe0"
 
 # A GeoPackage keeps every layer, and the CRS. Its new name keeps a file of the user's from being replaced.
@@ -74,7 +75,7 @@ _BINARY = {
     rb"%PDF-": Format("a PDF", "other", _COPY_OUT),
     rb"\x89PNG": Format("a PNG image", "other", _COPY_OUT),
     rb"\xff\xd8\xff": Format("a JPEG image", "other", _COPY_OUT),
-    rb"II[*+]\0|MM\0[*+]": Format("a TIFF or GeoTIFF image", "other", _COPY_OUT),
+    TIFF_START: Format("a TIFF or GeoTIFF image", "other", _COPY_OUT),
     rb"GIF8[79]a|RIFF.{4}WEBP|BM.{4}\0{4}.\0\0\0|\0.{3}ftyp(?:hei|mif1|avif)": Format(
         "an image", "other", _COPY_OUT
     ),

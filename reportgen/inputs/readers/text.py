@@ -21,6 +21,7 @@ _BYTE_ORDER_MARKS = [
 ]
 _CODE_PAGES = ["cp1252", "cp1251", "cp1250", "cp1253", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
 _STRAY_BYTES = "reportgen-stray-bytes"
+_LARGEST_COMPARED = 50_000_000  # bytes
 
 
 _files_read: ContextVar[dict[Path, bytes] | None] = ContextVar("files_read", default=None)
@@ -39,17 +40,41 @@ def recording() -> Iterator[dict[Path, bytes]]:
             outer.update(seen)
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
-    """Return the file's contents, or refuse it if it is unreadable or over `limit` bytes."""
+def record(path: Path) -> None:
+    """Count a file as read, though a library reads it or it is only looked for."""
+    if (seen := _files_read.get()) is not None:
+        seen.setdefault(path.absolute(), state_of(path))
+
+
+def state_of(path: Path) -> bytes:
+    """Return bytes that change when a file does: its contents, or the size and times of a large one."""
+    try:
+        if not path.is_file():
+            return b"no file"
+        status = path.stat()
+        if status.st_size > _LARGEST_COMPARED:
+            return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}".encode()
+        return path.read_bytes()
+    except OSError:
+        return b"unreadable"
+
+
+def read_start(path: Path, count: int) -> bytes:
+    """Return at most the first `count` bytes of a file, or refuse it if it is unreadable."""
     try:
         if path.exists() and not path.is_file():
             raise refusal("is not a file", str(path))
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            return file.read(count)
     except FileNotFoundError:
         raise refusal("no such file", str(path)) from None
     except (OSError, ValueError) as error:
         raise refusal(f"cannot be read: {getattr(error, 'strerror', error)}", str(path)) from None
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """Return the file's contents, or refuse it if it is unreadable or over `limit` bytes."""
+    data = read_start(path, limit + 1)
     if len(data) > limit:
         raise refusal(f"is larger than the limit of {limit / 1e6:g} MB", str(path))
     if (seen := _files_read.get()) is not None:

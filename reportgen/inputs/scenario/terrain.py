@@ -8,20 +8,26 @@ import numpy as np
 import pydantic
 import shapely
 
-from reportgen.common.arrays import Point
+from reportgen.common.arrays import Floats, Point
 from reportgen.common.messages import Amount, Message, say
+from reportgen.inputs.readers.heights.types import HeightOptions, Heights
 from reportgen.inputs.readers.maps.geography import GeoAnchor
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.values import Bearing, Coordinate, Line, Parsed, quantity
 from reportgen.inputs.units import unit_size
 from reportgen.model.field import Field
+from reportgen.model.outliers import spike_slopes
 from reportgen.model.terrain import EvenSlope, Survey, Terrain
 
 _MARGIN = 0.15  # of the spots' extent, to which the ground may be carried on beyond them
 _LEAST_BETWEEN = 1 / 3  # of the field that must lie between the spots; three of them span half a rectangle
 _UNREMARKED = 0.9
 _SAME_HEIGHT = 0.05  # m
+_WILD_SLOPE = 0.5  # up or down to one spot from all of its neighbours, which no irrigated ground has
+_DOUBTFUL_SLOPE = 0.1
+_STEEPEST_USUAL = 0.3
+_MOST_NAMED = 5
 
 Height = Annotated[float, quantity("length", "-500 m", "9000 m")]
 LengthUnit = Annotated[float, Parsed(lambda unit: unit_size(str(unit), "length"))]
@@ -64,21 +70,77 @@ def resolve_terrain(
         raise document.error('needs downhill, the way the ground falls, such as "south"', "field", "slope")
     if not (table.heights or table.terrain):
         return EvenSlope(table.slope, table.downhill or 0.0)
-    spots = np.array(table.heights or ())
-    if table.terrain:
-        from reportgen.inputs.readers.heights import HeightOptions, read_heights
-
-        bounds = shapely.multipoints([*field.outline, *pipes]).bounds
-        options = HeightOptions(bounds, anchor, table.terrain_unit, table.terrain_crs)
-        spots, notes = read_heights(document.named_file(table.terrain, "field", "terrain"), options)
-        document.note(*notes)
-    survey = Survey(np.unique(spots, axis=0))
+    heights = _heights(document, table, shapely.multipoints([*field.outline, *pipes]).bounds, anchor)
+    slopes = spike_slopes(heights.spots)
+    is_wild = slopes > _WILD_SLOPE
+    survey = Survey(np.unique(heights.spots[~is_wild], axis=0))
     if trouble := _trouble(survey, field):
-        unplaced = table.terrain and not anchor and "cover" in trouble
-        hint = ". A file in map coordinates needs the field's latitude and longitude, or its boundary file"
-        raise document.error(trouble + (hint if unplaced else ""), "field", ways[0])
+        sentences = [trouble]
+        if is_wild.any():
+            height = heights.spots[slopes.argmax(), 2]
+            sentences.append(
+                f"A height of {height:g} m was left out, as it is far from the neighbouring spots"
+            )
+        if "cover" in trouble and heights.why_few:
+            sentences.append(heights.why_few)
+        if "cover" in trouble and table.terrain and not anchor:
+            sentences.append(
+                "A file in map coordinates needs the field's latitude and longitude, or its boundary file"
+            )
+        raise document.error(". ".join(sentences), "field", ways[0])
+    document.note(*heights.notes)
+    document.warnings.extend(heights.warnings)
+    document.warnings.extend(_wild_heights(heights, slopes))
     document.warnings.extend(_beyond_the_spots(survey, field, pipes))
+    if table.terrain and (steepness := survey.steepness(field.polygon)) > _STEEPEST_USUAL:
+        warning = say(
+            "The terrain file gives slopes of {slope}. Check the unit of its heights.",
+            slope=Amount(round(steepness, 2), "share"),
+        )
+        document.warnings.append(warning.about("field.terrain_unit"))
     return survey
+
+
+def _heights(
+    document: Document,
+    table: TerrainKeys,
+    bounds: tuple[float, float, float, float],
+    anchor: GeoAnchor | None,
+) -> Heights:
+    """Return the spots that are typed, or those of the terrain file for the ground within `bounds` (m)."""
+    if not table.terrain:
+        return Heights(np.array(table.heights))
+    from reportgen.inputs.readers.heights.read import read_heights
+
+    options = HeightOptions(bounds, anchor, table.terrain_unit, table.terrain_crs)
+    return read_heights(document.named_file(table.terrain, "field", "terrain"), options)
+
+
+def _wild_heights(heights: Heights, slopes: Floats) -> Iterator[Message]:
+    """Yield a warning for each spot that stands out from its neighbours by these slopes, the worst first."""
+    # Of three spots, one may fairly stand above the other two.
+    least = _DOUBTFUL_SLOPE if len(slopes) > 3 else _WILD_SLOPE
+    doubtful = sorted(np.flatnonzero(slopes > least), key=lambda at: -slopes[at])
+    for at in doubtful[:_MOST_NAMED]:
+        x, y, height = (Amount(value, "length", stated=True) for value in heights.spots[at].tolist())
+        if heights.lines:
+            spot = say("{height} on line {line} of the terrain file", height=height, line=heights.lines[at])
+        else:
+            spot = say("{height} at x = {x}, y = {y}", height=height, x=x, y=y)
+        if slopes[at] > _WILD_SLOPE:
+            yield say(
+                "The height of {spot} was left out, as it is far from the neighbouring spots.", spot=spot
+            )
+        else:
+            yield say(
+                "The height of {spot} is far from the neighbouring spots. It was used; check it.", spot=spot
+            )
+    if len(doubtful) > _MOST_NAMED:
+        yield say(
+            "In all, {count} heights are far from the neighbouring spots, and {wild} of them were left out.",
+            count=len(doubtful),
+            wild=int((slopes > _WILD_SLOPE).sum()),
+        )
 
 
 def _trouble(survey: Survey, field: Field) -> str | None:
