@@ -7,7 +7,7 @@ import numpy as np
 import rasterio
 
 from tests.benchmarks.measure import program
-from tests.support import places, small, write
+from tests.support import extending, write
 
 CELLS = 10_000
 BLOCK = 500  # rows written at once
@@ -28,17 +28,13 @@ def write_plane(file, cell):
 
 
 def run():
-    scenario = small(
-        field={"length": "400 m", "width": "400 m", "terrain": "ground.tif"},
-        water={"cover": "1 %"},
-        layout={"positions": places((200, 200), run_time="8 h")},
-    )
-    for label, cell in (("1 m", 1.0), ("4 cm, all on the field", 0.04)):
+    scenario = extending("quarter-mile", field={"terrain": "ground.tif"})
+    for label, cell in (("1 m", 1.0), ("4 cm, nearly all on the field", 0.041)):
         with tempfile.TemporaryDirectory() as name:
             folder = write(Path(name), {"in/field.toml": scenario})
             write_plane(folder / "in" / "ground.tif", cell)
             seconds, megabytes = program(
                 "build", folder / "in", "--out", folder / "out", "--jobs", 1, cache=folder / "cache"
             )
-        assert megabytes < MOST_MEGABYTES
+        assert megabytes < MOST_MEGABYTES, megabytes
         yield f"16 ha built from a 10,000 × 10,000 GeoTIFF at {label}", f"{megabytes:.0f} MB, {seconds:.0f} s"

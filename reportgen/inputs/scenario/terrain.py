@@ -97,7 +97,7 @@ def resolve_terrain(
             "The terrain file gives slopes of {slope}. Check the unit of its heights.",
             slope=Amount(round(steepness, 2), "share"),
         )
-        document.warnings.append(warning.about("field.terrain_unit"))
+        document.warnings.append(warning.about("terrain_unit"))
     return survey
 
 

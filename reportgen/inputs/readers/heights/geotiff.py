@@ -84,7 +84,7 @@ class GeoTiff:
 
     def _has_alpha(self) -> bool:
         """Return whether a second band is alpha, which GDAL heeds only if it holds small integers."""
-        return self._dataset.count == 2 and self._dataset.colorinterp[1].name == "alpha"
+        return bool(self._dataset.count == 2 and self._dataset.colorinterp[1].name == "alpha")
 
 
 @contextmanager

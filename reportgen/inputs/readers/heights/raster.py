@@ -124,7 +124,7 @@ def _height_unit(raster: GeoTiff, given: float | None) -> tuple[float, tuple[Mes
         return stated or 1.0, ()  # "cm" and a scale of 0.01 say the same thing, which counts once
     if given and stated and not math.isclose(given, stated, rel_tol=1e-4):
         warning = say("The terrain file states another unit for its heights than the one that was used.")
-        return given, (warning.about("field.terrain_unit"),)
+        return given, (warning.about("terrain_unit"),)
     if unit := given or stated:
         return unit, ()
     if map_unit(raster.crs) != 1:
@@ -134,7 +134,7 @@ def _height_unit(raster: GeoTiff, given: float | None) -> tuple[float, tuple[Mes
             'The terrain file\'s unit, "{unit}", is not known, so its heights were taken as metres.',
             unit=raster.unit[:40],
         )
-        return 1.0, (warning.about("field.terrain_unit"),)
+        return 1.0, (warning.about("terrain_unit"),)
     return 1.0, ()
 
 

@@ -47,7 +47,7 @@ def spot_heights(table: Table, options: HeightOptions) -> Heights:
     named = _find(table)
     columns = _columns(named)
     crs = "EPSG:4326" if "longitude" in columns else options.crs
-    sizes = dict.fromkeys(columns, options.unit)
+    sizes: dict[str, float | None] = dict.fromkeys(columns, options.unit)
     sizes["height"] = options.unit or vertical_unit(options.crs)
     spots = _read(named, columns, sizes, on_a_map=bool(crs))
     if not spots.lines:
