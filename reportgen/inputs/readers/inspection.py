@@ -10,6 +10,9 @@ from reportgen.common.errors import InputError
 from reportgen.common.messages import say
 from reportgen.inputs.readers.cans.read import cans_in
 from reportgen.inputs.readers.catalogue import Catalogue, catalogue_in, is_catalogue
+from reportgen.inputs.readers.heights.geotiff import is_geotiff
+from reportgen.inputs.readers.heights.raster import describe_geotiff
+from reportgen.inputs.readers.heights.spots import describe_spot_heights, holds_spot_heights
 from reportgen.inputs.readers.log import LogFile, LogOptions, is_log, log_in
 from reportgen.inputs.readers.maps.boundaries import read_map
 from reportgen.inputs.readers.maps.description import describe_map
@@ -31,6 +34,8 @@ def inspect_file(
     path: Path, weather: WeatherOptions, crs: str | None = None, field: str | None = None
 ) -> dict[str, Any]:
     """Return what was read from a file as plain data for JSON, but for `notes`, which holds messages."""
+    if is_geotiff(path):
+        return describe_geotiff(path, crs)
     if holds_map(path):
         return describe_map(read_map(path, crs=crs))
     table = read_table(path, weather.sheet)
@@ -39,6 +44,8 @@ def inspect_file(
         return _describe_log(log_in(table, LogOptions(weather.date_order, None, fields, bool(field))))
     if _is_weather(table, weather):
         return _describe_weather(weather_in(table, path, weather))
+    if holds_spot_heights(table):
+        return describe_spot_heights(table)
     if is_catalogue(table):
         return _describe_catalogue(catalogue_in(table))
     try:

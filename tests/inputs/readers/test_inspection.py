@@ -20,6 +20,7 @@ FILES = {
     "boundary": '{"type":"Polygon","coordinates":[[[0,0],[0.001,0],[0.001,0.001],[0,0.001]]]}',
     "cans": "y (m),-3,-1,1,3\n1,1,8,9,2\n3,2,7,,1\n",
     "log": "date,field,position,hours,minutes,rain (mm)\n2027-06-10,A,1-2,4,30,\n,A,3,2:15,,T\n,,,,,5\n",
+    "heights": "x (m),y (m),height (m)\n0,0,100\n40,0,101\n0,30,102\n",
     "pump curve": "flow (L/min),head (m)\n0,40\n300,35\n",
     "table": "name,colour\nA,red\nB,green\n",
     "catalogue": "model,pressure (kPa),flow (L/min),radius (m)\nA,300,20,12\nB,350,22,13\n",
