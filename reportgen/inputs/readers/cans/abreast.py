@@ -83,14 +83,14 @@ def _test_titles(sheet: CanSheet, row: Row) -> list[int]:
     if place and (sheet.asked_layout == "radial" or re.match("radi|r\\b", row[first], re.IGNORECASE)):
         numbers = [float(found[0]) for at in others if (found := re.search(r"\d+(\.\d+)?", row[at]))]
         return others if len(numbers) == len(others) and not _number_legs(numbers) else []
-    catches = [(at, unit) for at in (first, *others) for fits, unit in [words.catch_named(row[at])] if fits]
+    catches = words.named_columns(row.cells).get("catch", [])
     # Two readings of one kind for each can, and not a volume beside the depth that it makes.
-    kinds = {(row[at][:3].casefold(), unit) for at, unit in catches}
-    labels = {row[at] for at, _ in catches}
-    per_can = words.names_cans(row[first]) or (
-        place and place[0] in "xy" and words.place_named(row[first + 1])
-    )
-    return [at for at, _ in catches] if per_can and len(kinds) == 1 and len(labels) > 1 else []
+    kinds = {(catch.label[:3].casefold(), catch.unit) for catch in catches}
+    labels = {catch.label for catch in catches}
+    has_places = place in ("x", "y") and words.place_named(row[first + 1])
+    if (words.names_cans(row[first]) or has_places) and len(kinds) == 1 and len(labels) > 1:
+        return [catch.index for catch in catches]
+    return []
 
 
 def _number_legs(numbers: list[float]) -> bool:

@@ -115,7 +115,7 @@ def starts_with_labels(sheet: CanSheet, rows: list[Row]) -> bool:
     worded_side = all(row[0] and not is_value(row[0]) and not is_missing(row[0]) for row in rest)
     if words and (names_statistic(words[-1]) or not worded_side or _SIDE_LABEL.match(first[0])):
         is_label = any(_SIDE_LABEL.match(word) or names_statistic(word) for word in words)
-        numbered_rows = worded_side and re.sub(r"\d", "", first[0]) == re.sub(r"\d", "", rest[0][0])
+        numbered_rows = worded_side and _counted_alike(first[0], rest[0][0])
         ordered_side = is_ordered(numbers_in(sheet, [row[0] for row in rest]))
         corner = words == [first[0]] and ordered_side and _like_axis(labels)
         if is_ordered(labels) and not numbered_rows and (is_label or corner):
@@ -142,13 +142,22 @@ def starts_with_labels(sheet: CanSheet, rows: list[Row]) -> bool:
     return False
 
 
+def _counted_alike(label: str, other: str) -> bool:
+    """Return whether two labels differ only in their count, as "Row A" and "Row B" or R1 and R2 do."""
+    name = label.split()[:-1]
+    if name and name == other.split()[:-1]:
+        return True
+    return re.sub(r"\d", "", label) == re.sub(r"\d", "", other)
+
+
 def side_column(sheet: CanSheet, header: Row | None, rows: list[Row]) -> int | None:
     """Return which column labels the rows, if any does."""
     cells = [row[0] for row in rows]
     if all(cell and not is_value(cell) and not is_missing(cell) for cell in cells):
         return 0
     if header is None:
-        others = [_known(sheet, (row[at] for row in rows)) for at in range(1, len(rows[0].cells))]
+        width = max(len(row.cells) for row in rows)
+        others = [_known(sheet, (row[at] for row in rows)) for at in range(1, width)]
         if _counts_off(
             sheet, numbers_in(sheet, cells), others, "the numbers in the first column", rows[0].line
         ):

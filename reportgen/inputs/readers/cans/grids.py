@@ -13,11 +13,21 @@ from reportgen.inputs.readers.cans.axes import (
 from reportgen.inputs.readers.cans.lists import read_bare_list
 from reportgen.inputs.readers.cans.margins import without_margins, without_strays
 from reportgen.inputs.readers.cans.misfits import ask_about_grid_rows
+from reportgen.inputs.readers.cans.ragged import (
+    ask_about_lone_numbers,
+    count_short_rows,
+    count_values,
+    with_numbers_apart,
+    with_whole_labels,
+    without_row_totals,
+)
 from reportgen.inputs.readers.cans.sheets import MOST_CANS, CanSheet
 from reportgen.inputs.readers.cans.words import alike, is_word, names_detail, names_statistic
 from reportgen.inputs.readers.faults import listed, refusal
 from reportgen.inputs.readers.tables.cells import Row, is_missing, is_value
 from reportgen.inputs.readers.tables.labels import known_unit, readings
+
+_DATE = re.compile(r"\d+([-/.])\d+\1\d+.*")
 
 
 def read_grid(sheet: CanSheet) -> None:
@@ -26,11 +36,14 @@ def read_grid(sheet: CanSheet) -> None:
     header = above[-1] if above and _is_header(above[-1], rows) else None
     if header and is_distance_row(sheet, rows[0]):
         header = None  # names of groups, or a title with commas, above the distances
-    sheet.remarks += [row.text for row in above]
-    sheet.left_out += [row for row in above if row is not header and re.search(r"\d", row.text)]
+    sheet.pass_over([row for row in above if row is not header])
+    if header:
+        sheet.remarks.append(header.text)
     if header and sheet.table.spaced and len(header.cells) == max(len(row.cells) for row in rows) - 1:
         header = replace(header, cells=("", *header.cells))
-    header, rows = _without_blank_columns(header, without_strays(sheet, header, rows))
+    rows = without_strays(sheet, header, rows)
+    ask_about_lone_numbers(sheet, rows)
+    header, rows = _without_blank_columns(header, without_row_totals(sheet, rows))
     header, rows, margins = without_margins(sheet, header, rows)
     if header is None and read_bare_list(sheet, rows):
         return
@@ -54,45 +67,68 @@ def _block(sheet: CanSheet) -> tuple[list[Row], list[Row]]:
     """Return the rows above the numbers, and the rows of numbers without totals and footers."""
     sheet.remarks += [row.text for row in sheet.table.rows if row.comment]
     rows = [row for row in sheet.table.rows if not row.comment]
-    counts = [sum(map(is_value, row.cells)) for row in rows]
-    if not any(counts):
+    if sheet.table.spaced:
+        rows = with_whole_labels(with_numbers_apart(rows))
+    counts = sorted(count for count in map(count_values, rows) if count)
+    if not counts:
         raise refusal("has no numbers in it", sheet.table.file)
     if len(rows) * max(len(row.cells) for row in rows) > 5 * MOST_CANS:
         raise refusal(f"has more than the limit of {MOST_CANS:,} cans", sheet.table.file)
-    usual = sorted(count for count in counts if count)[sum(map(bool, counts)) * 3 // 4]
-
-    def holds_cans(row: Row, count: int) -> bool:
-        dated = any(re.fullmatch(r"\d+([-/.])\d+\1\d+.*", cell) for cell in row.cells)
-        words = sum(not is_value(cell) and not is_missing(cell) for cell in row.cells)
-        if sheet.table.spaced and words > count:
-            return False
-        lone = len(row.cells) == 1 and usual > 2
-        return not dated and not lone and (count > usual / 2 or not words)
-
-    held = [at for at, row in enumerate(rows) if holds_cans(row, counts[at])]
-    if not held:
-        raise refusal('is not a grid of cans, and no column is headed "depth" or "volume"', sheet.table.file)
-    # A full row straight under the cans is cans too, however badly typed.
-    after = rows[held[-1] + 1 : held[-1] + 2]
-    if after and after[0].line == rows[held[-1]].line + 1 and len(after[0].filled) == usual > 2:
-        held += [held[-1] + 1] if counts[held[-1] + 1] else []
-    body: list[Row] = []
-    left_out = rows[held[-1] + 1 :]
-    for at, row in enumerate(rows[held[0] : held[-1] + 1], held[0]):
-        heading = len(row.filled) == 1 and usual > 1 and not counts[at] and not is_missing(row.filled[0])
-        worked_out = at > held[0] and _ends_with_its_label(row, usual)
-        repeats_header = at > held[0] and row.cells == rows[held[0]].cells and is_distance_row(sheet, row)
-        (left_out if heading or worked_out or repeats_header else body).append(row)
+    usual = counts[len(counts) * 3 // 4]
+    start, end = _extent(sheet, rows, usual)
+    first = rows[start]
+    body = []
+    for row in rows[start:end]:
+        is_heading = (
+            usual > 1 and len(row.filled) == 1 and not is_value(row.text) and not is_missing(row.text)
+        )
+        worked_out = row is not first and _ends_with_its_label(row, usual)
+        repeats_header = row is not first and row.cells == first.cells and is_distance_row(sheet, row)
+        if is_heading or worked_out or repeats_header:
+            sheet.leave_out([row])
+        else:
+            body.append(row)
     if not body:
         raise refusal("has totals but no cans", sheet.table.file)
-    sheet.leave_out(left_out)
-    return rows[: held[0]], body
+    sheet.leave_out(rows[end:])
+    return rows[:start], body
+
+
+def _extent(sheet: CanSheet, rows: list[Row], usual: int) -> tuple[int, int]:
+    """Return the start and the end of the slice of rows that is the grid. A full row has `usual` numbers."""
+    held = [at for at, row in enumerate(rows) if _holds_cans(sheet, row, usual)]
+    if not held:
+        raise refusal('is not a grid of cans, and no column is headed "depth" or "volume"', sheet.table.file)
+    start = held[0]
+    end = held[-1] + 1
+    if end < len(rows):
+        # A full row straight under the cans is cans too, however badly typed.
+        below = rows[end]
+        if below.line == rows[end - 1].line + 1 and len(below.filled) == usual > 2 and count_values(below):
+            end += 1
+    grid = rows[start:end]
+    start -= count_short_rows(sheet, grid[::-1], rows[:start][::-1])
+    end += count_short_rows(sheet, grid, rows[end:])
+    return start, end
+
+
+def _holds_cans(sheet: CanSheet, row: Row, usual: int) -> bool:
+    """Return whether a row is plainly part of the grid, whatever stands around it."""
+    numbers = count_values(row)
+    words = sum(not is_value(cell) and not is_missing(cell) for cell in row.cells)
+    if any(_DATE.fullmatch(cell) for cell in row.cells):
+        return False
+    if sheet.table.spaced and words > numbers:
+        return False
+    if len(row.cells) == 1 and usual > 2:
+        return False
+    return numbers > usual / 2 or not words
 
 
 def _ends_with_its_label(row: Row, usual: int) -> bool:
     """Return whether a row is like "171, 155, totals" or "15, minutes", with its label after its numbers."""
     last = row.filled[-1]
-    short = 2 * sum(map(is_value, row.cells)) <= usual
+    short = 2 * count_values(row) <= usual
     return is_word(last) and (
         (names_statistic(last) and len(last.split()) < 3) or (short and names_detail(last))
     )

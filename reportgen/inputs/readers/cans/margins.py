@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from reportgen.common.messages import say
 from reportgen.inputs.readers.cans import words
 from reportgen.inputs.readers.cans.asides import blanked
 from reportgen.inputs.readers.cans.misfits import ask_about_list_rows
+from reportgen.inputs.readers.cans.ragged import count_values, follows_series, line_step
 from reportgen.inputs.readers.cans.sheets import CanSheet
 from reportgen.inputs.readers.cans.totals import (
     DOUBTFUL,
@@ -88,7 +90,7 @@ def _named_cans(sheet: CanSheet, body: list[Row], names: int, catch: int, placed
             sheet.faults.add(text, row.line)
         kept.append(row)
     # Numbering that was filled down beside the total does not make it a can.
-    if len(kept) > 5 and not placed and _is_total(sheet, kept[:-1], kept[-1][catch], catch):
+    if len(kept) > 5 and not placed and _is_total(sheet, [row[catch] for row in kept[:-1]], kept[-1][catch]):
         return kept[:-1]
     return kept
 
@@ -108,37 +110,45 @@ def _sums_up(sheet: CanSheet, cans: list[Row], cell: str, catch: int, at_edge: b
     return _chance(sheet, [row[catch] for row in cans], cell) < (1.0 if at_edge else DOUBTFUL)
 
 
-def _is_total(sheet: CanSheet, cans: list[Row], cell: str, catch: int) -> bool:
-    total = sum(number for row in cans if (number := sheet.number(row[catch])) >= 0)
-    return (
-        total > 0
-        and abs(sheet.number(cell) - total) < 1e-9 * total
-        and _sums_up(sheet, cans, cell, catch, False)
-    )
+def _is_total(sheet: CanSheet, cans: list[str], cell: str) -> bool:
+    """Return whether a number is exactly the sum of these cans, and hardly by luck."""
+    total = sum(number for number in map(sheet.number, cans) if number >= 0)
+    return abs(sheet.number(cell) - total) < 1e-9 * total and _chance(sheet, cans, cell) < DOUBTFUL
 
 
 def without_strays(sheet: CanSheet, header: Row | None, rows: list[Row]) -> list[Row]:
     """Return a grid's rows without lone numbers below or beside it that stand apart or sum it up."""
-    widest = max(sum(map(is_value, row.cells)) for row in rows)
-    lone = [row for row in rows if 2 * sum(map(is_value, row.cells)) <= widest] if widest > 2 else []
-    full = [row for row in rows if row not in lone]
+    widest = max(map(count_values, rows))
+    full = [row for row in rows if widest <= 2 or 2 * count_values(row) > widest]
     columns = range(max(len(row.cells) for row in rows))
     filled = {at for at in columns if 2 * sum(bool(row[at]) for row in full) > len(full)}
     if not filled:
         return rows
     cans = [row[at] for row in full for at in filled]
+    every_can = [cell for row in rows[:-1] for cell in row.cells if is_value(cell)]
 
     def sums_up(cell: str) -> bool:
-        return _chance(sheet, cans, cell) < DOUBTFUL
+        return _chance(sheet, cans, cell) < DOUBTFUL or _is_total(sheet, every_can, cell)
 
-    kept = []
-    for row in rows:
-        apart = row.line > full[-1].line + 1 or row.line < full[0].line - 1
-        at_edge = not full[0].line <= row.line <= full[-1].line
-        if at_edge and (apart or all(sums_up(cell) for cell in row.cells if is_value(cell))):
-            sheet.leave_out([row])
-        else:
-            kept.append(row)
+    def strays(outwards: list[Row]) -> list[Row]:
+        """Return those that are no cans, of the short rows that follow a full one towards the edge."""
+        found = []
+        apart = False
+        for inner, row in pairwise(outwards):
+            if follows_series(row, inner):
+                continue
+            apart = apart or abs(row.line - inner.line) > step
+            if apart or all(sums_up(cell) for cell in row.cells if is_value(cell)):
+                found.append(row)
+        return found
+
+    step = line_step(full)
+    top = rows[: rows.index(full[0]) + 1]
+    bottom = rows[rows.index(full[-1]) :]
+    left_out = strays(top[::-1]) + strays(bottom)
+    sheet.leave_out(left_out)
+    lines = {row.line for row in left_out}
+    kept = [row for row in rows if row.line not in lines]
     last = max(filled)
     for at in columns[last + 1 :]:
         cells = [row[at] for row in kept if is_value(row[at])]

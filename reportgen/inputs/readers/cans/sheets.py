@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from reportgen.common.messages import Message, say
@@ -38,6 +39,11 @@ class CanSheet:
         """Record rows that are not cans. They may still state a unit."""
         self.left_out += rows
         self.remarks += [row.text for row in rows]
+
+    def pass_over(self, titles: Sequence[Row]) -> None:
+        """Record the rows above the cans. They may state a unit, and any with a figure is listed."""
+        self.remarks += [row.text for row in titles]
+        self.left_out += [row for row in titles if not row.comment and re.search(r"\d", row.text)]
 
     def leave_out_cells(self, texts: list[str]) -> None:
         """Name numbers beside the cans that are not cans."""

@@ -20,7 +20,7 @@ from reportgen.inputs.readers.tables.cells import is_value, split_unit
 CERTAIN = 1e-3  # a match less likely than this is no luck
 DOUBTFUL = 1e-2  # between the two, the user is asked
 _MOST_LINES = 4  # of statistics along one edge: a total, a mean, the least and the greatest
-_FAR_ABOVE = 2.0  # times the fullest can; a total is, and another can hardly ever
+FAR_ABOVE = 2.0  # times the fullest can; a total is, and another can hardly ever
 _MISADDED = 0.15  # of the sum: a slip in adding up, or a can that was corrected afterwards
 
 
@@ -79,7 +79,8 @@ def _chance_of_line(cans: Figures, line: Figures) -> float | None:
         return None
     values, written = cans.values[:, used], line.values[0, used]
     # A spreadsheet drops trailing zeros, so the finest digit shown stands for them all.
-    step, own_step = cans.steps[:, used].min(), line.steps[0, used].min()
+    step = np.nanmin(cans.steps[:, used])
+    line_step = line.steps[0, used].min()
     least, most = np.nanmin(values, axis=0), np.nanmax(values, axis=0)
     total, mean = np.nansum(values, axis=0), np.nanmean(values, axis=0)
 
@@ -90,19 +91,19 @@ def _chance_of_line(cans: Figures, line: Figures) -> float | None:
         return bool((np.abs(written - expected) <= tolerance * (1 + 1e-9)).all())
 
     # The cans may be shown rounded, while the spreadsheet added them up in full.
-    rounding = own_step / 2 + step / 2 * math.sqrt(len(values))
-    far_above = written > _FAR_ABOVE * most
+    rounding = line_step / 2 + step / 2 * math.sqrt(len(values))
+    far_above = written > FAR_ABOVE * most
     if fits(total, rounding) and (written > most).any():
         if far_above.any() and len(values) > 2:
             return CERTAIN / 10
         return float(np.where(written > 1.4 * most, np.minimum(0.1, luck(rounding)), luck(rounding)).prod())
     if 2 * far_above.sum() > used.sum() and np.median(np.abs(written - total) - _MISADDED * total) <= 0:
         return DOUBTFUL / 2 if used.sum() > 1 or len(values) > 5 else None
-    if own_step < step and fits(mean, own_step + step / 4):
-        finer = float(luck(own_step + step / 4).prod() * (own_step / step) ** min(2, used.sum()))
+    if line_step < step and fits(mean, line_step + step / 4):
+        finer = float(luck(line_step + step / 4).prod() * (line_step / step) ** min(2, used.sum()))
         return finer if used.sum() > 1 else finer / 10
-    for tolerance in (own_step / 2, own_step):  # rounded, or else cut short
-        if own_step <= step and fits(mean, tolerance):
+    for tolerance in (line_step / 2, line_step):  # rounded, or else cut short
+        if line_step <= step and fits(mean, tolerance):
             return float(luck(tolerance).prod())
     return 1.0 if fits(least, 0.0) or fits(most, 0.0) else None
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from reportgen.inputs.readers.tables.cells import is_missing, is_summary, is_value
 from reportgen.inputs.readers.tables.labels import Unit, in_brackets, known_unit, match_label
+from reportgen.inputs.readers.tables.named import Column, Kind, name_columns
 
 CATCH_DIMENSIONS = ("length", "rate", "volume")
 
@@ -25,6 +26,7 @@ _CATCH = (
     r"|value|lamina|volumen|lectura|agua|pluviometria|precipitacion|z)"
     r"(caught|collected|applied|ofwater|recogid[oa]|captad[oa])?\d?"
 )
+_PLACE_KINDS = {name: Kind(labels, ("length",)) for name, labels in _PLACES.items()}
 _CAN = r"(catch ?)?(can|cup|collector|gauge|container|bucket)s?|vaso|lata|bote|recipiente|pluviometro"
 _NUMBERING = r"#|no?|num(ber|ero)?|id"
 _PART = (
@@ -70,13 +72,19 @@ def is_word(cell: str) -> bool:
     return not (is_value(cell) or is_missing(cell) or is_trace(cell))
 
 
-def place_named(label: str) -> tuple[str, Unit | None] | None:
-    """Return which of x, y, radius and distance a label names, with any unit that it states."""
-    for name, pattern in _PLACES.items():
-        fits, unit = match_label(label, pattern, "length")
+def named_columns(labels: Sequence[str]) -> dict[str, list[Column]]:
+    """Return the columns that these labels name as x, y, radius, distance or catch."""
+    named = name_columns(labels, _PLACE_KINDS)
+    for index, label in enumerate(labels):
+        fits, unit = catch_named(label)
         if fits:
-            return name, unit
-    return None
+            named.setdefault("catch", []).append(Column(index, label, unit))
+    return named
+
+
+def place_named(label: str) -> str | None:
+    """Return which of x, y, radius and distance a label names."""
+    return next(iter(name_columns([label], _PLACE_KINDS)), None)
 
 
 def catch_named(label: str) -> tuple[bool, Unit | None]:
