@@ -22,7 +22,7 @@ from reportgen.inputs.readers.cans.ragged import (
     without_row_totals,
 )
 from reportgen.inputs.readers.cans.sheets import MOST_CANS, CanSheet
-from reportgen.inputs.readers.cans.words import alike, is_word, names_detail, names_statistic
+from reportgen.inputs.readers.cans.words import alike, is_word, names_cans, names_detail, names_statistic
 from reportgen.inputs.readers.faults import listed, refusal
 from reportgen.inputs.readers.tables.cells import Row, is_missing, is_value
 from reportgen.inputs.readers.tables.labels import known_unit, readings
@@ -33,6 +33,8 @@ _DATE = re.compile(r"\d+([-/.])\d+\1\d+.*")
 def read_grid(sheet: CanSheet) -> None:
     """Fill the sheet from a table whose cells are cans, leaving out its labels and totals."""
     above, rows = _block(sheet)
+    if above and _only_numbers_the_cans(above[-1], rows):
+        raise refusal("has the cans' numbers but no column of catches", sheet.table.file, above[-1].line)
     header = above[-1] if above and _is_header(above[-1], rows) else None
     if header and is_distance_row(sheet, rows[0]):
         header = None  # names of groups, or a title with commas, above the distances
@@ -132,6 +134,11 @@ def _ends_with_its_label(row: Row, usual: int) -> bool:
     return is_word(last) and (
         (names_statistic(last) and len(last.split()) < 3) or (short and names_detail(last))
     )
+
+
+def _only_numbers_the_cans(heading: Row, rows: list[Row]) -> bool:
+    """Return whether the table is 1, 2, 3 and so on, down one column under a label such as "Can"."""
+    return names_cans(heading.text) and all(row.text == str(number) for number, row in enumerate(rows, 1))
 
 
 def _is_header(row: Row, rows: list[Row]) -> bool:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
 
 from reportgen.inputs.readers.cans import words
 from reportgen.inputs.readers.cans.asides import blanked, has_values
@@ -56,7 +55,12 @@ def _tests_in_list(above: list[Row], header: Row, body: list[Row], columns: list
 
 def _names_down(body: list[Row], column: int) -> list[str]:
     """Return each row's name in a column. One written once stands for those below, as in merged cells."""
-    return list(accumulate((row[column] for row in body), lambda last, name: name or last))
+    names = []
+    name = ""
+    for row in body:
+        name = row[column] or name
+        names.append(name)
+    return names
 
 
 def _group_sizes(body: list[Row], column: int) -> Counter[str]:

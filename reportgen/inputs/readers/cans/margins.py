@@ -21,7 +21,7 @@ from reportgen.inputs.readers.cans.totals import (
     find_margins,
 )
 from reportgen.inputs.readers.faults import refusal
-from reportgen.inputs.readers.tables.cells import Row, is_value
+from reportgen.inputs.readers.tables.cells import Row, is_missing, is_value
 from reportgen.inputs.readers.tables.table import Columns
 
 _LONGEST_CODE = 2  # letters in a can's name such as 12a or NW3
@@ -73,19 +73,19 @@ def _named_cans(sheet: CanSheet, body: list[Row], names: int, catch: int, placed
     kept: list[Row] = []
     run: list[Row] = []  # the cans since the last subtotal
     for at, row in enumerate(body):
-        outside = not named[0] <= at <= named[-1]
+        above = at < named[0]
+        below = at > named[-1]
+        nameless = is_missing(row[names])
         if is_named(row):
             run.append(row)
-        elif row[names] and outside and (not placed or at > named[-1]):
+        elif not nameless and (below or (above and not placed)):
             continue
-        elif not row[names] and any(
-            _sums_up(sheet, rows, row[catch], catch, outside) for rows in (run, cans)
-        ):
+        elif nameless and any(_sums_up(sheet, rows, row[catch], catch, below) for rows in (run, cans)):
             run = []
             continue
-        elif at > named[-1] and (row.line > body[named[-1]].line + 1 or not row[catch]):
+        elif below and (row.line > body[named[-1]].line + 1 or not row[catch]):
             continue
-        elif at > named[-1] and not placed and not sheet.asked_layout:
+        elif below and not placed and not sheet.asked_layout:
             text = f'"{row[catch]}" has no can number and is not the total; number it, label it or delete it'
             sheet.faults.add(text, row.line)
         kept.append(row)
@@ -105,9 +105,9 @@ def _chance(sheet: CanSheet, cans: Sequence[str], cell: str) -> float:
     return chance_of_luck(figures[:-1], figures[-1:])
 
 
-def _sums_up(sheet: CanSheet, cans: list[Row], cell: str, catch: int, at_edge: bool) -> bool:
+def _sums_up(sheet: CanSheet, cans: list[Row], cell: str, catch: int, at_end: bool) -> bool:
     """Return whether a number without a can's name is the total or the mean of these cans."""
-    return _chance(sheet, [row[catch] for row in cans], cell) < (1.0 if at_edge else DOUBTFUL)
+    return _chance(sheet, [row[catch] for row in cans], cell) < (1.0 if at_end else DOUBTFUL)
 
 
 def _is_total(sheet: CanSheet, cans: list[str], cell: str) -> bool:

@@ -148,3 +148,13 @@ def test_a_check_can_is_left_out_and_a_stray_catch_pointed_out(tmp_path):
     test = read_cans(file)
     assert caught(test) == [8, 9, 10, 11, 12, 130]
     assert [note.values for note in test.notes[-2:]] == [{"line": 8}, {"catch": "130"}]
+
+
+@pytest.mark.parametrize("name", ["", "NaN", "#REF!"])
+def test_a_first_can_that_lost_its_number_is_not_taken_for_the_mean(saved, name):
+    test = read_cans(saved(f"can,catch\n{name},10\n2,12\n3,9\n4,8\n5,11\n"))
+    assert caught(test) == [8, 9, 10, 11, 12]
+
+
+def test_can_numbers_alone_are_not_scored(saved, faults_of):
+    assert "no column of catches" in faults_of(read_cans, saved("Can\n1\n2\n3\n4\n"))[0].text
