@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from reportgen.inputs.readers.cans import words
 from reportgen.inputs.readers.cans.sheets import CanSheet
-from reportgen.inputs.readers.tables.cells import Row
+from reportgen.inputs.readers.tables.cells import Row, is_missing
 
 
 def ask_about_grid_rows(sheet: CanSheet, rows: Sequence[Row], side: int) -> None:
@@ -27,8 +27,13 @@ def ask_about_list_rows(sheet: CanSheet, rows: Sequence[Row], names: int) -> Non
         outside = list(rows[gaps[0] :])
     else:
         return
-    doubtful = [row for row in outside if row[names] and not words.names_check_can(row[names])]
+    doubtful = [row for row in outside if _could_name_a_detail(row[names])]
     _ask(sheet, doubtful, names, "list")
+
+
+def _could_name_a_detail(name: str) -> bool:
+    is_lost = is_missing(name) and not (len(name) == 1 and name.isalpha())  # M or X could be a symbol
+    return not is_lost and not words.names_check_can(name)
 
 
 def _ask(sheet: CanSheet, rows: Sequence[Row], labels: int, layout: str) -> None:
