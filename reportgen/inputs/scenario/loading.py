@@ -37,7 +37,7 @@ from reportgen.inputs.scenario.tables.sprinkler import SprinklerTable, resolve_s
 from reportgen.inputs.scenario.tables.supply import SupplyTable, resolve_supply, resolve_water_hours
 from reportgen.inputs.scenario.tables.sweep import resolve_sweep
 from reportgen.inputs.scenario.tables.water import WaterTable, resolve_limits, resolve_loss
-from reportgen.inputs.scenario.tables.weather import WeatherTable
+from reportgen.inputs.scenario.tables.weather import LocalTime, WeatherTable
 from reportgen.inputs.scenario.tables.wind import WindTable, resolve_winds
 from reportgen.inputs.scenario.tables.work import WorkTable, resolve_work
 from reportgen.model.hours import ALWAYS
@@ -88,7 +88,7 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
     given = tables.resolve(
         LayoutTable, resolve_positions, lateral_table.length if lateral_table else math.inf
     )
-    limits, season = tables.faults.attempt(_needs, tables, ground) or (None, None)
+    limits, season = tables.faults.attempt(_needs, tables, ground, defaults.timezone) or (None, None)
     winds = tables.resolve(WindTable, resolve_winds)
     loss = tables.resolve(WaterTable, resolve_loss, tables.get(AirTable))
     calendar = tables.resolve(CalendarTable, resolve_calendar)
@@ -136,7 +136,9 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
     )
 
 
-def _needs(tables: Tables, ground: Ground | None) -> tuple[Limits, Season | None] | None:
+def _needs(
+    tables: Tables, ground: Ground | None, timezone: str | None
+) -> tuple[Limits, Season | None] | None:
     """Return the limits and the season, or None if a table that they rest on has faults of its own."""
     document = tables.document
     present = [name for name in _SEASON_TABLES if name in document.data]
@@ -160,7 +162,10 @@ def _needs(tables: Tables, ground: Ground | None) -> tuple[Limits, Season | None
         if water.max_rate
         else resolve_intake(document, soil, ground.field.slope, crop.crop if crop else None)
     )
-    season = resolve_season(document, crop, soil, weather, work.start, log) if crop and weather else None
+    local = LocalTime(work.timezone or timezone, ground.anchor.lon if ground.anchor else None)
+    season = (
+        resolve_season(document, crop, soil, weather, work.start, log, local) if crop and weather else None
+    )
     season = season and replace(season, allocation=allocation)
     return resolve_limits(
         document, water, intake, season, max(work.shortest_cycle, supply.shortest_cycle if supply else 1)

@@ -13,7 +13,7 @@ NUMBER = r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?"
 _WITH_UNIT = re.compile(rf"({NUMBER}(?:(?:[ -]\d+)?/\d+)?) ?([^\W\d][^\s,;]{{0,11}}|[\"'%])")
 _VALUE = re.compile(
     rf"\(?{NUMBER}[-)]?|(?:\d+[ -])?\d+/\d+|\d{{1,3}}(?:[ '’]\d{{3}})+(?:[.,]\d+)?"
-    r"|\d+[-/.]\d+(?:[-/.]\d+)?(?:[ T][\d:.+Z -]+(?:[AP]M)?)?|\d+[ -][A-Za-z]{3,9}[ -]\d+"
+    r"|\d+[-/.]\d+(?:[-/.]\d+)?(?:[ T][\d:.+Z -]+(?:[AP]M)?)?|\d+\.?[ -][^\W\d_]{3,10}\.?[ -]\d+"
 )
 _MISSING = re.compile(
     r"[-—?*.x]*|n[/.]?[acd]\.?|#?n/a|nan|null|none|m|missing|no ?(?:record|data|reading)"

@@ -4,10 +4,9 @@ import re
 from datetime import date, timedelta
 
 from reportgen.inputs.readers.faults import Faults
+from reportgen.inputs.readers.tables.date_words import full_year, month_numbers, with_months_in_figures
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(r"(?:T|,? )\d{1,2}:\d\d.*")
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.IGNORECASE)
 _YEAR_LAST = re.compile(r"(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(\d{4}|\d\d)")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 ORDERS = {
@@ -32,7 +31,7 @@ def read_dates(
 
     `usual_order` is the layout's order of day and month, for when the dates do not show theirs.
     """
-    texts = [_WEEKDAY.sub("", _CLOCK.sub("", text[:60])).strip() for _, text in cells]
+    texts = with_months_in_figures([_CLOCK.sub("", text[:60]).strip() for _, text in cells])
     order = order or _order_shown(texts) or usual_order
     five_digits = order if order in ("yyddd", "serial") else _five_digits_shown(texts, cells[0][0], faults)
     order = None if order == five_digits else order
@@ -62,7 +61,7 @@ def date_from_parts(year: str, month: str | None, day: str) -> date:
         if not 1 <= number <= start.replace(month=12, day=31).timetuple().tm_yday:
             raise ValueError
         return start + timedelta(number - 1)
-    number = _MONTHS.index(month[:3].lower()) + 1 if month[:1].isalpha() else _whole(month)
+    number = month_numbers([month]).get(month, 0) if month[:1].isalpha() else _whole(month)
     return _checked(date(_year(year), number, _whole(day)))
 
 
@@ -106,16 +105,10 @@ def _read_date(text: str, order: str, five_digits: str) -> date:
     if found := _YEAR_LAST.fullmatch(text):
         part = dict(zip(order, found.groups(), strict=True))
         return date_from_parts(part["y"], part["m"], part["d"])
-    if found := re.fullmatch(
-        r"(\d{4})[-/. ](\d{1,2}|[A-Za-z]{3,9})[-/. ](\d{1,2})|(\d{4})(\d\d)(\d\d)", text
-    ):
+    if found := re.fullmatch(r"(\d{4})[-/. ](\d{1,2})[-/. ](\d{1,2})|(\d{4})(\d\d)(\d\d)", text):
         return date_from_parts(*filter(None, found.groups()))
     if found := re.fullmatch(r"(\d{4})[-/. ]?(\d{3})", text):
         return date_from_parts(found[1], None, found[2])
-    if found := re.fullmatch(r"(\d{1,2})(?:st|nd|rd|th)?[-/. ]*([A-Za-z]{3,9})[-/., ]*(\d{4}|\d\d)", text):
-        return date_from_parts(found[3], found[2], found[1])
-    if found := re.fullmatch(r"([A-Za-z]{3,9})[-/. ]+(\d{1,2})(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)", text):
-        return date_from_parts(found[3], found[1], found[2])
     if found := re.fullmatch(r"([1-7]\d{4})(?:[.,]\d+)?", text):
         return _SPREADSHEET_EPOCH + timedelta(int(found[1]))
     raise ValueError
@@ -129,7 +122,7 @@ def _whole(text: str) -> int:
 
 def _year(text: str) -> int:
     year = _whole(text)
-    return year if len(text) > 2 else year + (1900 if year >= 69 else 2000)
+    return year if len(text) > 2 else full_year(year)
 
 
 def _checked(day: date) -> date:

@@ -10,6 +10,7 @@ from reportgen.common.messages import say
 from reportgen.inputs.readers.faults import Faults, refusal
 from reportgen.inputs.readers.tables.cells import Row, is_value
 from reportgen.inputs.readers.tables.table import Table, read_table
+from reportgen.inputs.readers.weather.beside import file_beside
 from reportgen.inputs.readers.weather.types import Weather, WeatherMonth
 
 
@@ -26,12 +27,6 @@ def climwat_kind(table: Table) -> str | None:
     return None
 
 
-def rain_file_beside(path: Path) -> Path | None:
-    """Return the .cli file of the same name in the same folder, or None if there is none."""
-    beside = (path.with_suffix(suffix) for suffix in (".cli", ".CLI", ".Cli"))
-    return next((other for other in beside if other != path and other.is_file()), None)
-
-
 def read_climwat(path: Path, table: Table) -> Weather:
     """Return the twelve monthly means, with rain from the .cli file beside a .pen file."""
     notes = [
@@ -42,14 +37,14 @@ def read_climwat(path: Path, table: Table) -> Weather:
         months = _cli_months(table)
     else:
         months = [WeatherMonth(eto, None) for eto in _column(table, 7, 6, "ETo", 22)]
-        if beside := rain_file_beside(path):
+        if beside := file_beside(path, ".cli"):
             with_rain = _cli_months(read_table(beside))
             if any(abs(a.eto - b.eto) > 0.05e-3 for a, b in zip(months, with_rain, strict=True)):
                 raise refusal(
                     f"its ETo differs from that of {path.name}: they are not one station's", str(beside)
                 )
             months = [WeatherMonth(a.eto, b.rain) for a, b in zip(months, with_rain, strict=True)]
-            notes.append(say("Rain was taken from the .cli file beside this one."))
+            notes.append(say("Rain was taken from the {suffix} file beside this one.", suffix=".cli"))
         else:
             notes.append(
                 say("A .pen file has no rain. Put the station's .cli file beside it, with the same name.")

@@ -17,12 +17,13 @@ _BODY_ROWS_IN_BANNER = 12  # SILO writes its site down a last column
 class WeatherLayout:
     """How to know one service's files, and how to read them.
 
-    Every text but a unit is a regular expression.
+    Every text but a unit, a zone or a suffix is a regular expression.
     """
 
     name: str
     labels: Sequence[str] = ()  # each must match a label of its own
     banner: str = ""  # must be found in the lines above the header
+    or_banner: str = ""  # marks the layout whatever the labels are
     some_cell: Mapping[str, str] = field(default_factory=dict)  # by label: a cell below it must match
     no_cell: Mapping[str, str] = field(default_factory=dict)
     bare_row: str = ""  # for a file without a header: its first row, with | between the cells
@@ -41,6 +42,11 @@ class WeatherLayout:
     site_patterns: Mapping[str, str] = field(default_factory=dict)
     flags: Mapping[str, str] = field(default_factory=dict)  # the label of a flag after a value, and its marks
     trace: str = ""  # how too little rain to measure is written
+    stamps_end: bool = False  # a row's time is the end of the period that it covers
+    country_zone: str = ""  # the time zone of its stations, if its times are in UTC
+    offset_pattern: str = ""  # finds in the banner the seconds ahead of UTC; an empty group is none
+    zero_without_sensor: bool = False  # its ET is 0 throughout if the station cannot work it out
+    rain_beside: str = ""  # the suffix of a file of the same name that holds the rain
     always_filled: int = 0  # leading columns; the others may be left blank between spaces
 
     def fits_labels(self, labels: Sequence[str]) -> bool:
@@ -55,6 +61,8 @@ class WeatherLayout:
 
     def fits(self, columns: Columns) -> bool:
         """Return whether a table with a header is in this layout."""
+        if self.or_banner and re.search(self.or_banner, banner_text(columns), re.MULTILINE):
+            return True
         return (
             not self.bare_row
             and self.fits_labels(columns.labels)
@@ -80,8 +88,9 @@ def label_words(label: str) -> str:
 
 
 def banner_text(columns: Columns) -> str:
-    """Return the lines in which a file may describe its station."""
-    return "\n".join(row.text for row in (*columns.above, *columns.body[:_BODY_ROWS_IN_BANNER]))
+    """Return the lines in which a file may describe its station, with single spaces between their words."""
+    rows = (*columns.above, *columns.body[:_BODY_ROWS_IN_BANNER])
+    return "\n".join(" ".join(row.text.split()) for row in rows)
 
 
 def _has_cell(columns: Columns, name: str, pattern: str) -> bool:

@@ -30,6 +30,7 @@ _PER_SQUARE_METRE = "(m2|sqm)"
 _SOLAR: _Units = {
     f"mj({_PER_SQUARE_METRE}{_DAILY})?": (0, 1),
     f"(w|watts?){_PER_SQUARE_METRE}": (0, 0.0864),
+    f"kw{_PER_SQUARE_METRE}": (0, 86.4),
     f"(ly|langleys?|calcm2){_DAILY}": (0, 0.041868),
     f"kwhr?{_PER_SQUARE_METRE}{_DAILY}": (0, 3.6),
     f"whr?{_PER_SQUARE_METRE}{_DAILY}": (0, 0.0036),
@@ -38,9 +39,9 @@ _SOLAR: _Units = {
 }
 _RUN: _Units = {f"km{_DAILY}": (0, 1 / 86.4), f"(mi|miles?){_DAILY}": (0, 1609.344 / 86_400)}
 _SPEED: _Units = {
-    "ms1?|msec|mps": (0, 1),
-    "mph|mihr?": (0, 0.44704),
-    "kmhr?1?|kph": (0, 1 / 3.6),
+    "ms1?|msec|mps|met(er|re)ssec(ond)?": (0, 1),
+    "mph|mihr?|mileshour": (0, 0.44704),
+    "kmhr?1?|kph|kilomet(er|re)shour": (0, 1 / 3.6),
     "kn|kts?|knots?": (0, 1852 / 3600),
     **_RUN,
 }
@@ -103,7 +104,7 @@ QUANTITIES = {
     "rain": Quantity(
         say("rain"),
         "(daily|day|total|liquid)*(rain(fall)?(amount)?|precip(itation|itacion)?|prcp|prec|ppt|pcpn?|pp|pr?|rr"
-        "|prectot(corr)?|lluvia|pluie|niederschlag)(amount|sum|total|daily|diaria)?",
+        "|prectot(corr)?|lluvia|pluie|niederschlag|chuva|pioggia|neerslag)(amount|sum|total|daily|diaria)?",
         *(_DEPTH, "mm", "in", 0, 1000, "sum"),
     ),
     "tmax": Quantity(
@@ -134,7 +135,7 @@ QUANTITIES = {
     "sunshine": Quantity(
         say("hours of sunshine"),
         "sun(shine)?(hours|duration)?",
-        {"h|hrs?|hours?": (0, 1)},
+        {"h|hrs?|hours?": (0, 1), "min|minutes?": (0, 1 / 60), "s|sec|seconds?": (0, 1 / 3600)},
         "h",
         "h",
         0,
@@ -165,11 +166,11 @@ SUMMED = ("rain", "eto", "etr", "et")  # these may be given as running totals
 
 # The columns that say when and where a row was measured.
 KEY_NAMES = {
-    "date": "(obs(ervation)?|local)?date(time)?|time(stamp)?|yeardoy|(yy)?yyddd|yyyymmdd"
-    "|fecha|datum|data|jour",
-    "year": "year|yr|yyyy",
-    "month": "month|mo|mon|mm",
-    "day": "day|dy|dd|dayofmonth",
+    "date": "((obs(ervation)?|local|utc)?date(time)?|(unix)?time(stamp)?)(utc|gmt)?"
+    "|yeardoy|(yy)?yyddd|yyyymmdd|fecha|datum|data|jour",
+    "year": "year|yr|yyyy|ano",
+    "month": "month|mo|mon|mm|mes",
+    "day": "day|dy|dd|dayofmonth|dia",
     "doy": "doy|dayofyear|jul(ian)?(day|date)?|jday|yday",
     "hour": "hour|hr|hh|hora|timeofday",
     "station": "(weather)?(station|stn|site|location|climate)(id|name|no|number|code)?|(id)?estacion",

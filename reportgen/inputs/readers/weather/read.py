@@ -13,8 +13,9 @@ from reportgen.common.messages import Message, say
 from reportgen.inputs.readers.faults import Faults, listed, refusal
 from reportgen.inputs.readers.tables.dates import ORDERS
 from reportgen.inputs.readers.tables.table import Table, read_table
+from reportgen.inputs.readers.weather.beside import file_beside
 from reportgen.inputs.readers.weather.climwat import climwat_kind, read_climwat
-from reportgen.inputs.readers.weather.header import find_header
+from reportgen.inputs.readers.weather.header import Header, find_headers, is_snapshot
 from reportgen.inputs.readers.weather.quantities import KEY_NAMES, QUANTITIES, recognise
 from reportgen.inputs.readers.weather.records import Records
 from reportgen.inputs.readers.weather.reference_et import (
@@ -41,30 +42,40 @@ def weather_in(table: Table, path: Path, options: WeatherOptions) -> Weather:
     _check_options(options, table.file)
     if climwat_kind(table):
         return read_climwat(path, table)
-    header = find_header(table, options.columns)
-    if header is None:
+    headers = find_headers(table, options.columns)
+    if not headers:
         raise refusal(
             'has no header that names its columns, such as "date, ETo (mm), rain (mm)". Add one '
             '(CoAgMET: header=yes), or map yours with [weather] columns = { date = "Day", eto = "ET" } '
             "(--column date=Day --column eto=ET)",
             table.file,
         )
+    header, *others = headers
     if not header.has_dates():
         raise refusal(
             "has no dates: it needs a date, or year, month and day, or year and doy. Name the column with "
             '[weather] columns = { date = "Day" } (--column date=Day). '
             "Monthly means are typed in the scenario",
             table.file,
-            header.columns.line,
+            header.cut.line,
         )
     records = Records(header, options)
-    has_rain = records.count("rain") > 0
-    rain = records.values("rain") if has_rain else np.full(len(records.days.dates), np.nan)
+    gauge = _rain_records(records, others, path)
+    has_rain = gauge is not None
+    rain_by_day = {}
+    if gauge:
+        rain_by_day = dict(zip(gauge.days.dates, gauge.values("rain").tolist(), strict=True))
+    rain = np.array([rain_by_day.get(day, math.nan) for day in records.days.dates])
     eto = _reference_et(records)
     records.raise_faults()
-    notes = [*table.notes, *header.columns.notes, *records.notes]
-    if unused := records.unused_labels():
-        notes.append(say("Columns that were not used: {names}.", names=listed(unused, most=40)))
+    notes = [*header.notes(), *records.notes]
+    if gauge and gauge is not records:
+        gauge.raise_faults()
+        notes += [note for note in (*gauge.notes, *gauge.header.notes()) if note not in notes]
+    for other in others:
+        if not gauge or other is not gauge.header:
+            first, last = other.cut.line, other.table.rows[-1].line
+            notes.append(say("The table on lines {first} to {last} was left out.", first=first, last=last))
     if negative := int((eto < 0).sum()):
         notes.append(
             say("Days with slightly negative reference ET (dew), set to zero: {count}.", count=negative)
@@ -74,6 +85,25 @@ def weather_in(table: Table, path: Path, options: WeatherOptions) -> Weather:
     days = tuple(map(WeatherDay, records.days.dates, _metres(np.maximum(eto, 0)), _metres(rain)))
     gaps = _gaps(days, "eto") + (_gaps(days, "rain") if has_rain else [])
     return Weather(header.layout.name, days, (), has_rain, tuple(gaps), (*notes, *_gap_notes(gaps)))
+
+
+def _rain_records(records: Records, others: list[Header], path: Path) -> Records | None:
+    """Return the records that hold the rain: these, another table of the file, or a file beside it."""
+    if records.count("rain"):
+        return records
+    suffix = records.header.layout.rain_beside
+    if suffix and (beside := file_beside(path, suffix)):
+        others = find_headers(read_table(beside), {})
+        records.notes.append(say("Rain was taken from the {suffix} file beside this one.", suffix=suffix))
+        if not any("rain" in header and header.has_dates() for header in others):
+            raise refusal(f"should hold the rain for {path.name}, but has no daily rain", str(beside))
+    gauges = [
+        header for header in others if "rain" in header and header.has_dates() and not is_snapshot(header)
+    ]
+    if not gauges:
+        return None
+    gauge = Records(min(gauges, key=lambda header: len(header.rows)), records.options)
+    return gauge if gauge.count("rain") else None
 
 
 def _check_options(options: WeatherOptions, file: str) -> None:
@@ -95,6 +125,11 @@ def _check_options(options: WeatherOptions, file: str) -> None:
 def _reference_et(records: Records) -> Floats:
     """Return grass reference ET in mm: the file's own, else computed, else scaled from alfalfa's."""
     key = next((key for key in ("eto", "etr", "et") if records.count(key)), None)
+    if key and records.header.layout.zero_without_sensor and records.is_all_zero(key):
+        records.notes.append(
+            say("The file's ET is zero throughout, as from a station without a solar sensor.")
+        )
+        key = None
     if key is None or records.options.compute_eto:
         if lacking := columns_lacking(records):
             if key is None and records.count("tmax") and records.count("tmin"):
@@ -107,7 +142,7 @@ def _reference_et(records: Records) -> Floats:
             records.faults.add(
                 f"{start} without {'; '.join(lacking)}. If the file has them under other names, give "
                 '[weather] columns = { eto = "ETOS" } (--column eto=ETOS)',
-                records.header.columns.line,
+                records.header.cut.line,
             )
             records.raise_faults()
         return compute_eto(records)

@@ -9,14 +9,13 @@ import numpy as np
 
 from reportgen.common.arrays import Bools, Floats
 from reportgen.common.messages import Message, say
-from reportgen.inputs.readers.faults import Faults, listed, refusal
-from reportgen.inputs.readers.tables.cells import Row, is_missing, is_value, split_unit
-from reportgen.inputs.readers.tables.table import check_widths
+from reportgen.inputs.readers.faults import Faults, listed
+from reportgen.inputs.readers.tables.cells import Row, is_missing, split_unit
+from reportgen.inputs.readers.tables.named import Column
 from reportgen.inputs.readers.weather.days import read_days
-from reportgen.inputs.readers.weather.header import Column, Header
+from reportgen.inputs.readers.weather.header import Header
 from reportgen.inputs.readers.weather.layouts import label_words
 from reportgen.inputs.readers.weather.quantities import (
-    KEY_NAMES,
     QUANTITIES,
     SUMMED,
     names_running_total,
@@ -29,7 +28,7 @@ _MISSING_CODES = {999.0, 999.9, 9999.0, 9999.9, 99999.0, 998877.0}
 _ROUNDING = 0.3  # in the equation's units: columns that differ by less are one measurement in two units
 _FROM_HOURS = {"tmax": "temp", "tmin": "temp", "rh_max": "rh", "rh_min": "rh"}
 _PER_HOUR = re.compile(r"(/| per )h(ou)?r?$", re.IGNORECASE)
-_RATE = re.compile(r"^w(atts?)?\b|(/|per )d(ay)?$|d(ay)?-1", re.IGNORECASE)  # hours of these are averaged
+_RATE = re.compile(r"^k?w(atts?)?\b|(/|per )d(ay)?$|d(ay)?-1", re.IGNORECASE)  # hours of these are averaged
 _REDUCTIONS = {"sum": np.add, "mean": np.add, "max": np.maximum, "min": np.minimum}
 
 
@@ -37,15 +36,15 @@ class Records:
     """A station's days. Faults gather in `faults`, so that all columns are checked before any is raised."""
 
     def __init__(self, header: Header, options: WeatherOptions) -> None:
-        self.header, self.options = header, options
-        self.faults = Faults(header.table.file)
-        if not header.columns.body:
-            raise refusal("has no days below its header", self.faults.file, header.columns.line)
-        check_widths(header.table, header.columns, self.faults)
-        self.days = read_days(header, options, self.faults)
+        self.header = header
+        self.options = options
+        self.faults = header.faults
+        if not header.rows:
+            raise header.refusal("has no days below its header")
+        header.check_widths()
+        self.days = read_days(header, options)
         self.notes: list[Message] = list(self.days.notes)
         self._unitless: list[str] = []
-        self._used = {one.index for key in KEY_NAMES for one in header.candidates.get(key, ())}
 
     def line(self, day: int) -> int:
         """Return the line on which a day, counted from 0, begins."""
@@ -53,7 +52,7 @@ class Records:
 
     def _columns(self, key: str) -> list[Column]:
         """Return the columns that could hold a quantity, without those that hold nothing."""
-        candidates = self.header.candidates
+        candidates = self.header.named
         if key not in candidates and self.days.hourly:
             key = _FROM_HOURS.get(key, key)
         return [column for column in candidates.get(key, ()) if self._filled(column)]
@@ -61,6 +60,11 @@ class Records:
     def _filled(self, column: Column) -> int:
         cells = Counter(row[column.index] for row in self.days.rows)
         return sum(times for cell, times in cells.items() if not _is_gap(cell))
+
+    def is_all_zero(self, key: str) -> bool:
+        """Return whether no row has a digit but 0 for this quantity."""
+        cells = {row[column.index] for column in self._columns(key) for row in self.days.rows}
+        return not re.search("[1-9]", "".join(cells))
 
     def count(self, key: str) -> int:
         """Return how many rows have a value of this quantity."""
@@ -73,7 +77,7 @@ class Records:
         if (
             stated := given.get(key)
             or (self.days.hourly and given.get(_FROM_HOURS.get(key, "")))
-            or column.unit
+            or self.header.units.get(column)
         ):
             return (
                 _PER_HOUR.sub("", stated) if self.days.step == 60 and quantity.over_a_day == "sum" else stated
@@ -89,7 +93,7 @@ class Records:
     def values(self, key: str) -> Floats:
         """Return one value a day in the equation's units, with NaN for missing and refused values."""
         column, quantity = self._only_column(key), QUANTITIES[key]
-        self._used.add(column.index)
+        self.header.use(column)
         unit = self.unit(key, column)
         if unit is None or quantity.conversion(unit) is None:
             self._ask_unit(key, column, unit)
@@ -127,7 +131,7 @@ class Records:
             f'"{unit}" is not a known unit of {quantity.title.text}; state it, as in [weather] column_units '
             "= "
             f'{{ {key} = "{quantity.metric}" }}, or "0.1 {quantity.metric}" if the numbers are tenths',
-            self.header.columns.line,
+            self.header.cut.line,
         )
 
     def _only_column(self, key: str) -> Column:
@@ -144,7 +148,7 @@ class Records:
             self.faults.add(
                 f"{listed(labels)} could each be the {QUANTITIES[key].title.text}. Choose one, as with "
                 f'[weather] columns = {{ {key} = "{name}" }} (--column "{key}={name}")',
-                self.header.columns.line,
+                self.header.cut.line,
             )
         return next(iter(daily))
 
@@ -152,14 +156,15 @@ class Records:
         """Return the columns that a layout adds to this one to make up the rain."""
         patterns = self.header.layout.rain_parts
         parts = [
-            Column(at, label, unit_stated(label, "rain"))
-            for at, label in enumerate(self.header.columns.labels)
+            Column(at, label)
+            for at, label in enumerate(self.header.cut.labels)
             if any(re.fullmatch(pattern, label_words(label)) for pattern in patterns)
         ]
         others = [part for part in parts if part.index != column.index]
         if len(others) == len(parts) or "rain" in self.options.columns:
             return []
-        self._used |= {part.index for part in others}
+        self.header.use(*others)
+        self.header.units |= {part: unit_stated(part.label, "rain") for part in others}
         self.notes += [say('Column "{label}" was added to the rain.', label=part.label) for part in others]
         return others
 
@@ -176,6 +181,8 @@ class Records:
         cell = row[column.index]
         if key == "rain" and cell and cell.lower() in ("t", "tr", "trace", "ip", self.header.layout.trace):
             return 0.0
+        if cell == "-99" and conversion[1] <= 0.1 and QUANTITIES[key].metric == "°C":
+            return -99.0  # in tenths of a degree this is a frost, and no code
         number, unit = split_unit(cell)
         try:
             value = self.header.table.number(
@@ -190,9 +197,10 @@ class Records:
 
     def _without_flagged(self, column: Column, values: Floats) -> Floats:
         marks, after = self.header.layout.flags, column.index + 1
-        label = self.header.columns.labels[after : after + 1]
+        label = self.header.cut.labels[after : after + 1]
         if not marks or not label or not re.fullmatch(marks["label"], label_words(label[0])):
             return values
+        self.header.use(Column(after, label[0]))
         flags = [row[after].upper() for row in self.days.rows]
         if doubtful := sum(bool(flag and re.fullmatch(marks.get("doubtful", ""), flag)) for flag in flags):
             text = say(
@@ -227,7 +235,7 @@ class Records:
                 f'"{column.label}" looks like a running total. If it is, give [weather] running_totals = '
                 f'["{name}"] (--running-totals {name}); if each row stands alone, running_totals = [] '
                 "(--running-totals none)",
-                self.header.columns.line,
+                self.header.cut.line,
             )
             return np.full(len(values), np.nan)
         return values
@@ -238,21 +246,13 @@ class Records:
             days = days / np.diff([*self.days.starts, len(rows)])
         return np.where(self.days.whole, days, np.nan)
 
-    def unused_labels(self) -> list[str]:
-        """Return the labels of the columns of numbers that have not been read."""
-        return [
-            label or str(at + 1)
-            for at, label in enumerate(self.header.columns.labels)
-            if at not in self._used and any(map(is_value, {row[at] for row in self.days.rows}))
-        ]
-
     def raise_faults(self) -> None:
         """Raise every fault found so far, if there is any."""
         if self._unitless:
             self.faults.add(
                 f"does not state the units of {listed(self._unitless)}; give "
                 '[weather] units = "us" or "metric" (--units us), or label the columns, as in "ETo (mm)"',
-                self.header.columns.line,
+                self.header.cut.line,
             )
         self.faults.raise_any()
 

@@ -8,7 +8,7 @@ import numpy as np
 from reportgen.common.arrays import Floats
 from reportgen.common.messages import Amount, say
 from reportgen.inputs.readers.tables.labels import in_brackets, squash
-from reportgen.inputs.readers.weather.layouts import banner_text
+from reportgen.inputs.readers.weather.header import site_figure
 from reportgen.inputs.readers.weather.records import Records
 
 _ASK = {
@@ -52,20 +52,16 @@ def _site(records: Records) -> dict[str, float]:
     """Return what the layout, the file and the user say of the station, the last winning."""
     header = records.header
     site = dict(header.layout.site)
-    banner = "" if records.options.station else banner_text(header.columns)  # it describes the first station
-    texts = {
-        key: found[1]
-        for key, pattern in header.layout.site_patterns.items()
-        if (found := re.search(pattern, banner, re.IGNORECASE | re.MULTILINE))
-    }
+    if not records.options.station:  # the banner describes the first station
+        site |= header.site
     for key, column in header.found.items():
-        if key == "latitude" or (key == "elevation" and (column.unit == "m" or column.label == "ELEVATION")):
-            texts[key] = records.days.rows[0][column.index]
+        is_in_metres = header.units.get(column) == "m" or column.label == "ELEVATION"
+        if key == "latitude" or (key == "elevation" and is_in_metres):
+            header.use(column)
+            if (figure := site_figure(records.days.rows[0][column.index])) is not None:
+                site[key] = figure
         elif key == "wind" and (height := _WIND_HEIGHT.search(squash(in_brackets(column.label)[0]))):
-            texts["wind_height"] = height[1]
-    for key, text in texts.items():
-        if re.fullmatch(r"-?\d{1,5}([.,]\d*)?", text) and not text.startswith("-99"):
-            site[key] = float(text.replace(",", "."))
+            site["wind_height"] = float(height[1])
     given = {key: getattr(records.options, key) for key in _ASK}
     return site | {key: float(value) for key, value in given.items() if value is not None}
 

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple
 
+from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.common.messages import Message
+from reportgen.inputs.readers.tables.cells import Row
 
 
 @dataclass(frozen=True)
 class WeatherOptions:
-    """What a file may not state. Latitude is in degrees north; elevation and wind height in metres."""
+    """What a file may not state. Angles are in degrees north and east; heights in metres."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
     units: str | None = None  # "metric" or "us", for columns that state none
@@ -24,6 +26,25 @@ class WeatherOptions:
     sheet: str | None = None
     station: str | None = None
     running_totals: Sequence[str] | None = None  # "rain", "eto"; None leaves it to the labels
+    timezone: str | None = None  # the field's, such as "America/Boise"
+    longitude: float | None = None  # the field's, for want of its time zone
+
+
+@dataclass(frozen=True)
+class Days:
+    """The rows of one station in order of time, and where among them each day starts."""
+
+    dates: list[date]
+    rows: list[Row]
+    starts: list[int]
+    step: int  # minutes from one row to the next
+    whole: list[bool]  # for each day, whether it has all its hours
+    notes: list[Message]
+
+    @property
+    def hourly(self) -> bool:
+        """Whether a day has several rows."""
+        return self.step < MINUTES_PER_DAY
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.tables.log import Log
 from reportgen.inputs.scenario.tables.soil import SoilTable
-from reportgen.inputs.scenario.tables.weather import WeatherTable, resolve_weather
+from reportgen.inputs.scenario.tables.weather import LocalTime, WeatherTable, resolve_weather
 from reportgen.inputs.scenario.times import Date
 from reportgen.inputs.scenario.values import choice, minutes, number, quantity
 from reportgen.model.season import Season, Watering
@@ -78,6 +78,7 @@ def resolve_season(
     climate: WeatherTable,
     work_start: date | None,
     log: Log | None,
+    local: LocalTime,
 ) -> Season:
     """Return the crop, its soil and its weather, day by day."""
     crop, start = table.crop, table.planted or work_start
@@ -97,7 +98,7 @@ def resolve_season(
         raise document.error(str(error), "crop", "cuttings") from None
     if log and not start <= log.today <= start + timedelta(days):
         raise document.error(f"{log.today} is not within the season, which starts on {start}", "log", "today")
-    weather = resolve_weather(document, climate, start, days, log)
+    weather = resolve_weather(document, climate, start, days, log, local)
     cut_on = tuple(default_cuttings(crop, days) if cuttings is None else cuttings)
     dry = [(table.dry_before_cutting, _DRY_BEFORE), (table.dry_after_cutting, _DRY_AFTER)]
     before, after = (usual if given is None else math.ceil(given / MINUTES_PER_DAY) for given, usual in dry)

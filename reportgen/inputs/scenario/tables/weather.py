@@ -116,6 +116,14 @@ class WeatherTable(TomlTable):
     """The columns that hold the total so far, if their labels do not say."""
 
 
+@dataclass(frozen=True)
+class LocalTime:
+    """What tells when the field's days begin: its time zone, or else its longitude in degrees east."""
+
+    timezone: str | None
+    longitude: float | None
+
+
 @dataclass(frozen=True, eq=False)
 class SeasonWeather:
     """Reference ET and effective rain (m), as [days], and the year of the record if they are not averages."""
@@ -134,38 +142,43 @@ def _by_month(values: Sequence[tuple[float, bool]], dates: list[date]) -> Floats
 
 
 def resolve_weather(
-    document: Document, table: WeatherTable, start: date, days: int, log: Log | None
+    document: Document, table: WeatherTable, start: date, days: int, log: Log | None, local: LocalTime
 ) -> SeasonWeather:
     """Return the weather of so many days from `start`. Up to a log's today it is as it really was."""
     dates = [start + timedelta(day) for day in range(days)]
     if log:
-        return _with_the_past(document, table, dates, log)
+        return _with_the_past(document, table, _read(document, table, local), dates, log)
     inherited = document.place(("weather", "eto"))[0] != document.place(("weather", "file"))[0]
     if (table.file is None) == (table.eto is None) and not (table.file and inherited):
         raise document.error(
             "give a file, or twelve monthly figures as eto; both go only with a [log]", "weather"
         )
-    return _whole_season(document, table, dates)
+    return _whole_season(document, table, _read(document, table, local), dates)
 
 
-def _read(document: Document, table: WeatherTable) -> "Weather":
+def _read(document: Document, table: WeatherTable, local: LocalTime) -> "Weather | None":
+    """Return the record in the table's file, or None if it names none."""
+    if table.file is None:
+        return None
     from reportgen.inputs.readers.weather.read import read_weather
     from reportgen.inputs.readers.weather.types import WeatherOptions
 
-    path = document.named_file(table.file or "", "weather", "file")
-    return read_weather(path, WeatherOptions(**table.model_dump(include=_OPTIONS, exclude_defaults=True)))
+    path = document.named_file(table.file, "weather", "file")
+    given = table.model_dump(include=_OPTIONS, exclude_defaults=True)
+    return read_weather(path, WeatherOptions(**given, timezone=local.timezone, longitude=local.longitude))
 
 
-def _with_the_past(document: Document, table: WeatherTable, dates: list[date], log: Log) -> SeasonWeather:
+def _with_the_past(
+    document: Document, table: WeatherTable, record: "Weather | None", dates: list[date], log: Log
+) -> SeasonWeather:
     """Return the expected weather, but the station's record and the farm's gauge where known."""
-    record = _read(document, table) if table.file else None
     past = [
         day for day in dates if record and record.days and day < log.today and day <= record.days[-1].date
     ]
     expected = table.model_copy(update={"file": None}) if table.eto else table
     if past and record and not table.eto and not table.year:
         expected = _monthly_means(document, table, record, dates)
-    whole = _whole_season(document, expected, dates)
+    whole = _whole_season(document, expected, record, dates)
     eto, rain, notes = whole.eto.copy(), whole.rain.copy(), list(whole.notes)
     share = 1 if table.effective_rain is None else table.effective_rain
     if past and record:
@@ -217,14 +230,15 @@ def _monthly_means(
     return table.model_copy(update={"file": None, **own})
 
 
-def _whole_season(document: Document, table: WeatherTable, dates: list[date]) -> SeasonWeather:
+def _whole_season(
+    document: Document, table: WeatherTable, weather: "Weather | None", dates: list[date]
+) -> SeasonWeather:
     if table.file is None and table.eto is None:
         raise document.error("give a file, or twelve monthly figures as eto", "weather")
     monthly_eto, monthly_rain, year = table.eto, table.rain, None
     eto = rain = None
     notes: list[Message] = []
-    if table.file is not None:
-        weather = _read(document, table)
+    if weather and table.file is not None:
         notes += weather.notes
         if weather.months:
             monthly_eto = [(month[0], False) for month in weather.months]

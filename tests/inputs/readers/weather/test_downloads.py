@@ -273,3 +273,71 @@ def test_clutter_gives_the_clean_result_or_a_refusal(saved):
             found = json.loads(done.out)
             assert (column(found, "eto_mm"), column(found, "rain_mm")) == (eto, rain), text
     assert refused < 80 / 3
+
+
+def test_a_logger_s_daily_row_is_for_the_day_that_has_just_ended(inspected):
+    found = inspected(
+        '"TOA5","A","CR300","1","Std","CPU:a","2","Daily"\n'
+        '"TIMESTAMP","RECORD","AirTC_Max","AirTC_TMx","AirTC_Min","Rain_in_Tot"\n'
+        '"TS","RN","Deg C","","Deg C","inch"\n"","","Max","TMx","Min","Tot"\n'
+        '"2023-09-04 00:00:00",1,28,"2023-09-03 15:10:00",12,0.1\n',
+        "--latitude",
+        -20,
+    )
+    assert found["days"] == [
+        {"date": "2023-09-03", "eto_mm": pytest.approx(HARGREAVES, abs=0.02), "rain_mm": 2.54}
+    ]
+    assert 'not used: "RECORD (RN)", "AirTC_TMx"' in " ".join(found["notes"])
+
+
+def test_a_davis_report_between_spaces_from_a_station_without_a_solar_sensor(inspected):
+    text = (
+        "                  Temp     Hi    Low   Wind         Rain Hi Solar  In Air\n"
+        "  Date    Time     Out   Temp   Temp    Dir   Rain  Rate     Rad. Density    ET\n" + "-" * 80 + "\n"
+        " 9/03/23   6:00a  13.0   15.0   12.0    ---   0.00   0.0      ---   .0744  0.00\n"
+        " 9/03/23  12:00p  24.0   24.0   13.0     NW   0.00   0.0      ---   .0744  0.00\n"
+        " 9/03/23   6:00p  23.0   28.0   23.0      N   0.00   0.0      ---   .0744  0.00\n"
+        " 9/04/23  12:00a  16.0   23.0   16.0    ---   2.50   4.0      ---   .0744  0.00\n"
+    )
+    found = inspected(text, "--units", "metric", "--latitude", -20, "--date-order", "mdy")
+    assert found["days"] == [
+        {"date": "2023-09-03", "eto_mm": pytest.approx(HARGREAVES, abs=0.02), "rain_mm": 2.5}
+    ]
+
+
+def test_aquacrop_takes_rain_from_the_file_beside_it(saved, inspected):
+    def series(first_day, heading, values, kind=1):
+        return (
+            f"Hill, top\n {kind} : Daily records (1=daily, 2=10-daily)\n {first_day} : First day of record\n"
+            f" 6 : First month of record\n 2024 : First year of record\n\n {heading}\n=====\n{values}"
+        )
+
+    saved(series(11, "Total Rain (mm)", "7.5\n0.0\n"), "data.PLU")
+    found = inspected(series(10, "Average ETo (mm/day)", "4.0\n5.0\n6.0\n"))
+    assert (column(found, "eto_mm"), column(found, "rain_mm")) == ([4, 5, 6], [None, 7.5, 0])
+    assert "10-daily" in command("inspect", saved(series(1, "Average ETo (mm/day)", "4.0\n", kind=2))).err
+
+
+def test_open_meteo_s_tables_give_one_record_and_the_rest_is_listed(inspected):
+    current = "time,precipitation (mm),et0_fao_evapotranspiration (mm)\n2024-06-11T09:15,9,0.1\n\n"
+    hourly = hours("precipitation (mm)", lambda n: 3 * (n == 30))
+    days = "\ntime,et0_fao_evapotranspiration (mm)\n2024-06-10,4\n2024-06-11,5\n"
+    found = inspected(OPEN_METEO + current + hourly + days)
+    assert (column(found, "eto_mm"), column(found, "rain_mm")) == ([4, 5], [0, 3])
+    assert "The table on lines 4 to 5 was left out." in found["notes"]
+
+
+def test_a_dssat_flag_that_touches_the_next_value_is_no_exponent(inspected):
+    found = inspected(DSSAT + "@DATE  SRAD  TMAX  TMIN  RAIN\n23246  19.1  28.0  12.0E102.5 ! storm\n")
+    assert column(found, "rain_mm") == [102.5]
+    assert "above the header" not in " ".join(found["notes"])
+
+
+def test_every_line_and_column_left_out_is_listed(inspected):
+    text = (
+        "Station,Date,ETo (mm),Rain (mm),Sky\nA,2024-06-10,5,1,clear\n#A,2024-06-11,5,9,\n"
+        "A,2024-06-10,5,1,clear\nB,2024-06-10,2,0,\n"
+    )
+    notes = " ".join(inspected(text, "--station", "A")["notes"])
+    for part in ("on these lines: 3.", "left out: 4.", 'left out: "B".', 'not used: "Sky".'):
+        assert part in notes
