@@ -19,6 +19,7 @@ from reportgen.inputs.readers.weather.types import Days, WeatherOptions
 from reportgen.inputs.readers.weather.zones import field_zone, is_repeated
 
 _HALF_A_DAY = timedelta(hours=12)
+_CLOCK_DOUBT = timedelta(hours=3)  # how far summer time and a zone from longitude may put midnight out
 
 
 def read_days(header: Header, options: WeatherOptions) -> Days:
@@ -102,9 +103,10 @@ def _day_measured(stamp: Stamp, header: Header, options: WeatherOptions) -> date
         return (stamp.clock - _HALF_A_DAY).date()
     is_utc = stamp.offset == 0 and stamp.minute != 0
     if is_utc and (zone := field_zone(header, options)):
-        # Local midnight is an hour early by a clock that leaves out summer time.
-        local = stamp.instant.astimezone(zone) + timedelta(hours=1)
-        if stamp.is_unix or local.hour <= 2:
+        local = stamp.instant.astimezone(zone)
+        if local.minute % 15 == 0 and (local + _CLOCK_DOUBT).date() > (local - _CLOCK_DOUBT).date():
+            return (local + _CLOCK_DOUBT).date()
+        if stamp.is_unix:
             return local.date()
     if stamp.is_unix:
         return (stamp.clock + _HALF_A_DAY - timedelta(minutes=1)).date()  # the nearest midnight starts it

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 
-from reportgen.common.constants import MINUTES_PER_DAY
+from reportgen.common.constants import DAY, MINUTES_PER_DAY
 from reportgen.inputs.readers.faults import listed
 from reportgen.inputs.readers.tables.cells import Row
 from reportgen.inputs.readers.tables.dates import ORDERS, date_from_parts, read_dates
@@ -77,8 +77,15 @@ def _banner_offset(header: Header) -> int | None:
         return 0
     if not layout.offset_pattern:
         return None
-    seconds = set(re.findall(layout.offset_pattern, header.banner, re.MULTILINE))
-    return int(seconds.pop() or 0) // 60 if len(seconds) == 1 else None
+    stated = set(re.findall(layout.offset_pattern, header.banner, re.MULTILINE))
+    if len(stated) != 1:
+        return None
+    text = re.sub(r"^(-?\d\d?)[.,](\d00)\b", r"\1\2", stated.pop())  # without a mark of thousands
+    try:
+        seconds = header.table.number(text) or 0
+    except ValueError:
+        return None
+    return round(seconds / 60) if abs(seconds) < DAY else None
 
 
 def _is_unix(cells: list[str]) -> bool:

@@ -85,3 +85,12 @@ def test_a_month_that_languages_dispute_is_settled_by_the_others_or_refused(save
     text = "Data;ETo (mm);Rain (mm)\n30 listopada 2025;1;2\n"  # November in Polish, October in Croatian
     assert "is not a date" in faults_of(rain, saved, text)[0].text
     assert min(rain(saved, text + "1 grudnia 2025;1;0\n")) == date(2025, 11, 30)
+
+
+@pytest.mark.parametrize("offset", ["7200", "7200.0", '"7,200"', "7.2e3", ""])
+def test_unix_midnights_keep_their_day_however_the_offset_is_saved(saved, offset):
+    text = (
+        f"latitude,longitude,elevation,utc_offset_seconds,timezone\n41.7,-0.9,240,{offset},Europe/Madrid\n"
+        "time,et0_fao_evapotranspiration (mm),precipitation_sum (mm)\n1749852000,3.4,8.6\n"
+    )
+    assert rain(saved, text) == {date(2025, 6, 14): 8.6}
