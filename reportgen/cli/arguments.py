@@ -43,6 +43,16 @@ def parse_length(text: str | None, flag: str, least: str = "1 mm") -> float | No
         raise InputError(Fault(str(error), key=flag)) from None
 
 
+def parse_time_zone(text: str | None) -> str | None:
+    """Return the time zone that --timezone names, or None if it was not given."""
+    from reportgen.inputs.scenario.times import read_time_zone
+
+    try:
+        return None if text is None else read_time_zone(text)
+    except ValueError as error:
+        raise InputError(Fault(str(error), key="--timezone")) from None
+
+
 def parse_pairs(texts: list[str] | None, flag: str) -> dict[str, str]:
     """Return the values of a flag that is repeated as NAME=VALUE, by name."""
     if wrong := [text for text in texts or () if "=" not in text]:

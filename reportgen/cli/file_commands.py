@@ -10,6 +10,7 @@ from reportgen.cli.arguments import (
     option,
     parse_length,
     parse_pairs,
+    parse_time_zone,
 )
 from reportgen.cli.terminal import reported, show
 from reportgen.common.names import on_disk
@@ -73,6 +74,7 @@ def inspect(
     reference: Annotated[str | None, option("grass or alfalfa, for an ET column that does not say.")] = None,
     date_order: Annotated[str | None, option("dmy, mdy, ymd, yyddd or serial.")] = None,
     station: Annotated[str | None, option("Which of several stations in the file.")] = None,
+    timezone: Annotated[str | None, option("The field's, such as America/Boise, for hours in UTC.")] = None,
     running_totals: Annotated[
         list[str] | None, option("rain or eto, if it is a total so far; or none.")
     ] = None,
@@ -106,6 +108,7 @@ def inspect(
             date_order=date_order,
             compute_eto=compute_eto,
             station=station,
+            timezone=parse_time_zone(timezone),
             running_totals=[name for name in running_totals if name != "none"] if running_totals else None,
             sheet=sheet,
         )

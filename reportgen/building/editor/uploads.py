@@ -33,7 +33,9 @@ def _kind(name: str, contents: Mapping[str, bytes]) -> str:
         except InputError as error:
             raise InputError(*(replace(fault, file=name) for fault in error.faults)) from None
     if found["kind"] not in _KEYS:
-        reasons = " ".join(map(Locale().tell, found["notes"]))
+        reasons = f"It was read as this kind of file: {found['kind']}."
+        if found["kind"] == "table":
+            reasons = " ".join(map(Locale().tell, found["notes"]))
         raise InputError(Fault(f"is not a boundary, weather or catch cans. {reasons}", name))
     return str(found["kind"])
 

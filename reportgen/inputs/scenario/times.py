@@ -106,7 +106,8 @@ def _days(value: object) -> tuple[date, date]:
     return first, last
 
 
-def _time_zone(value: object) -> str:
+def read_time_zone(value: object) -> str:
+    """Return the name of a time zone as the database spells it. Raise ValueError if there is none."""
     zones = (resources.files("tzdata") / "zones").read_text(encoding="ascii").split()
     return str(value) if value in zones else pick(value, sorted(zones))
 
@@ -122,4 +123,4 @@ WeeklyHours = Annotated[
 HoursOrTurn = Annotated[Week | Turn, Parsed(_hours_or_turn, {"anyOf": [_SPANS, {"type": "object"}]})]
 Days = Annotated[tuple[date, date], Parsed(_days)]
 ClockStyle = Annotated[str, choice("12-hour", "24-hour")]
-TimeZone = Annotated[str, Parsed(_time_zone)]
+TimeZone = Annotated[str, Parsed(read_time_zone)]

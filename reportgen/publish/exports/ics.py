@@ -8,7 +8,7 @@ import json
 import uuid
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from icalendar import Alarm, Calendar, Event, Timezone
@@ -116,6 +116,7 @@ def _correct_onsets(timezone: Timezone) -> None:
     icalendar gives the time after it, 03:00 for 02:00.
     """
     zone = ZoneInfo(timezone.tz_name)
+    part: Any  # icalendar types a property as any of its kinds of value
     for part in timezone.subcomponents:
         offset = part["tzoffsetto"].td
         gain = offset - part["tzoffsetfrom"].td

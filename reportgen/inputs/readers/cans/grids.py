@@ -17,7 +17,6 @@ from reportgen.inputs.readers.cans.ragged import (
     ask_about_lone_numbers,
     count_short_rows,
     count_values,
-    with_numbers_apart,
     with_whole_labels,
     without_row_totals,
 )
@@ -70,7 +69,7 @@ def _block(sheet: CanSheet) -> tuple[list[Row], list[Row]]:
     sheet.remarks += [row.text for row in sheet.table.rows if row.comment]
     rows = [row for row in sheet.table.rows if not row.comment]
     if sheet.table.spaced:
-        rows = with_whole_labels(with_numbers_apart(rows))
+        rows = with_whole_labels(rows)
     counts = sorted(count for count in map(count_values, rows) if count)
     if not counts:
         raise refusal("has no numbers in it", sheet.table.file)

@@ -29,18 +29,6 @@ def follows_series(row: Row, neighbour: Row) -> bool:
     return all(map(words.is_word, labels)) and words.alike(labels)
 
 
-def with_numbers_apart(rows: list[Row]) -> list[Row]:
-    """Return spaced rows with any that was kept whole, to match a row of one can, split into its numbers."""
-    apart = []
-    for row in rows:
-        cells = tuple(row.text.split())
-        if len(row.cells) == 1 and not is_value(row.text) and not any(map(words.is_word, cells)):
-            apart.append(replace(row, cells=cells))
-        else:
-            apart.append(row)
-    return apart
-
-
 def with_whole_labels(rows: list[Row]) -> list[Row]:
     """Return rows that were split at spaces with each label such as "Row 1" made one cell again."""
     labelled = [row for row in rows if words.names_part(row[0]) and count_values(row) and len(row.cells) > 2]

@@ -154,6 +154,8 @@ def _mend_spacing(rows: list[Row], lines: list[str], separator: str) -> list[Row
     """Split again the rows that mix tabs with spaces, and headings that have spaces within them."""
     widths = Counter(len(row.cells) for row in rows if any(map(is_value, row.cells[:3])))
     width = widths.most_common(1)[0][0] if widths else 0
+    if width < 2:
+        return rows
     mended = []
     for row in rows:
         line = lines[row.line - 1].strip()

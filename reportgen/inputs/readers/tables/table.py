@@ -112,7 +112,10 @@ def cut_at(table: Table, at: int) -> Columns:
         # Between spaces, the labels that have no unit are taken to be the leading ones, such as the date.
         padded = ("",) * (len(labels) - len(units.cells) if table.spaced else 0) + units.cells
         bare = [unit.strip("()[] -") for unit in padded] + [""] * len(labels)
-        labels = tuple(f"{name} ({unit})" if unit else name for name, unit in zip(labels, bare, strict=False))
+        labels = tuple(
+            f"{name} ({unit})" if unit and f"({unit})" not in name else name
+            for name, unit in zip(labels, bare, strict=False)
+        )
         below = [row for row in below if row.cells != units.cells]
     left_out = [row for row in below if is_summary(row.filled[0])]
     body = [row for row in below if not is_summary(row.filled[0])]
