@@ -59,7 +59,14 @@ def _depth(breach: Breach, simulation: Simulation) -> Problem:
     assert breach.where
     limits, plan = simulation.system.limits, simulation.plan
     got, wanted = Amount(breach.value, "depth"), Amount(limits.min_depth, "depth")
-    if limits.for_low_quarter:
+    if limits.efficiency and breach.value:
+        text = say(
+            "At an efficiency of {share}, the sets give {got} where {wanted} is needed.",
+            share=Amount(limits.efficiency, "share"),
+            got=got,
+            wanted=wanted,
+        )
+    elif limits.for_low_quarter:
         text = say(
             "The driest quarter gets {got} where {wanted} is needed; the driest point is at {place}.",
             got=got,

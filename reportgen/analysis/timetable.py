@@ -30,6 +30,15 @@ def layout_warnings(simulation: Simulation) -> Iterator[Message]:
                 "The other positions give enough water without {labels}, so the timetable leaves them out.",
                 labels=idle,
             )
+    if limits.efficiency and metrics.water:
+        attained = metrics.du * metrics.mean_depth * simulation.system.field.area / metrics.water
+        if attained < limits.efficiency - _WORTH_NAMING:
+            yield say(
+                "An efficiency of {assumed} is counted on, but with this pattern the driest quarter gets "
+                "only {attained} of what the nozzles give, before any loss to wind.",
+                assumed=Amount(limits.efficiency, "share"),
+                attained=Amount(attained, "share"),
+            ).about("efficiency")
     if limits.for_low_quarter and metrics.unreached >= _WORTH_NAMING:
         yield say(
             "No sprinkler reaches {share} of the field. The sets are timed for the driest quarter of the "
@@ -49,7 +58,7 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
     least = simulation.scheduler.depth_reached(minutes)
     on_most = (
         simulation.distribution.rates.depth_reached(minutes, _USUAL_COVER)
-        if limits.cover > _USUAL_COVER
+        if limits.cover > _USUAL_COVER and not limits.efficiency
         else 0.0
     )
     if table.left_on:

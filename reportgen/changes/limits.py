@@ -6,6 +6,7 @@ from typing import Any
 from reportgen.changes.change import Change, with_stated, with_system
 from reportgen.changes.misfits import Misfit, out_of_range
 from reportgen.common.constants import MINUTES_PER_DAY
+from reportgen.model.limits import LOW_QUARTER_COVER
 from reportgen.model.scenario import Scenario
 
 _LONGEST_CYCLE = 120 * MINUTES_PER_DAY
@@ -31,7 +32,8 @@ class Cycle(Change):
         if self.depth > _GREATEST_DEPTH:
             return out_of_range("water", "min_depth")
         scenario = with_stated(scenario, every_without_days_off=self.every, depth_without_days_off=self.depth)
-        if scenario.system.limits.for_low_quarter:  # a typed depth is for every point
+        limits = scenario.system.limits
+        if limits.for_low_quarter and not limits.efficiency:  # a typed depth is for every point
             scenario = Cover(1.0).apply(scenario)
         return with_limits(
             scenario, every=self.every, min_depth=self.depth, depth_from_crop=False, every_from_crop=False
@@ -45,7 +47,18 @@ class Cover(Change):
     share: float
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return with_limits(scenario, cover=self.share, for_low_quarter=False)
+        return with_limits(scenario, cover=self.share, for_low_quarter=False, efficiency=None)
+
+
+@dataclass(frozen=True)
+class Efficiency(Change):
+    """This share of the nozzles' mean depth counted on, in place of any cover and loss."""
+
+    share: float
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        scenario = with_system(scenario, loss=0.0)
+        return with_limits(scenario, efficiency=self.share, cover=LOW_QUARTER_COVER, for_low_quarter=True)
 
 
 @dataclass(frozen=True)

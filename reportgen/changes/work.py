@@ -68,6 +68,26 @@ class NoFixedMoveTimes(Change):
 
 
 @dataclass(frozen=True)
+class MoveAt(Change):
+    """Moves at these minutes of every day."""
+
+    times: tuple[int, ...]
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return _with_work(scenario, move_at=tuple(sorted(self.times)))
+
+
+@dataclass(frozen=True)
+class RunTime(Change):
+    """So many minutes of water at every set whose position gives none."""
+
+    minutes: int
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return _with_work(scenario, run_time=self.minutes)
+
+
+@dataclass(frozen=True)
 class OneRound(Change):
     """One visit to each position in a cycle."""
 

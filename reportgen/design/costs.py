@@ -3,14 +3,13 @@
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from reportgen.analysis.parts import Item
 from reportgen.analysis.pipe_loads import is_plastic
 from reportgen.common.constants import HOUR, KILOWATT_HOUR
 from reportgen.model.pipes import Pipe
-from reportgen.model.plan import Metrics
-from reportgen.model.prices import Prices
+from reportgen.model.prices import Prices, Usage
 from reportgen.model.scenario import Scenario
 from reportgen.simulation.hydraulics.pipe_sizes import trade_sizes
 
@@ -56,6 +55,14 @@ def _hour(given: Prices) -> float:
     return float(statistics.median(implied or [1.0]))
 
 
+class Year(NamedTuple):
+    """The labour (s), water (m³) and energy given to the water (J) that a year takes."""
+
+    labour: float
+    pumped: float
+    energy: float
+
+
 @dataclass(frozen=True)
 class Costing:
     """Prices with none missing. `hour`, the cost of an hour's labour, scales the relative ones."""
@@ -97,15 +104,24 @@ class Costing:
             return self.of_pipe(item.pipe) * item.size
         return item.price(self.prices) or 0.0
 
+    def running(self, labour: float, pumped: float, energy: float) -> float:
+        """Return the cost of so much labour (s), water (m³) and energy given to the water (J)."""
+        prices = self.prices
+        return labour * (prices.labour or 0) + pumped * (prices.water or 0) + energy * (prices.pumping or 0)
+
     def yearly(self, parts: float, labour: float, pumped: float, energy: float) -> float:
         """Return a year's cost from the parts' price and a cycle's labour (s), water (m³) and energy (J)."""
-        prices = self.prices
-        cycle = labour * (prices.labour or 0) + pumped * (prices.water or 0) + energy * (prices.pumping or 0)
-        return parts * prices.yearly_charge + self.cycles * cycle
+        return parts * self.prices.yearly_charge + self.cycles * self.running(labour, pumped, energy)
 
-    def of_plan(self, parts: Sequence[Item], metrics: Metrics) -> float:
+    def a_year(self, cycle: Usage, season: Usage | None) -> Year:
+        """Return what a year takes: the season, unless there is none or the year's cycles are stated."""
+        if season and not self.given.cycles_a_year:
+            return Year(season.labour, season.pumped, season.energy)
+        return Year(self.cycles * cycle.labour, self.cycles * cycle.pumped, self.cycles * cycle.energy)
+
+    def of_plan(self, parts: Sequence[Item], year: Year) -> float:
         """Return a year's cost of a plan that is built from these parts."""
-        return self.yearly(self.of_parts(parts), metrics.labour, metrics.pumped, metrics.energy)
+        return self.of_parts(parts) * self.prices.yearly_charge + self.running(*year)
 
     def is_relative(self, parts: Sequence[Item]) -> bool:
         """Return whether any price that these parts or their running need was assumed."""

@@ -185,7 +185,12 @@ class Designer:
         parts = parts_list(simulation.system, plan.layout, self.brief.scenario.in_feet)
         costing = self.brief.costing
         self.found.append(
-            Design(choices, plan, costing.of_plan(parts, plan.metrics), costing.is_relative(parts))
+            Design(
+                choices,
+                plan,
+                costing.of_plan(parts, costing.a_year(plan.metrics, None)),
+                costing.is_relative(parts),
+            )
         )
         return None
 

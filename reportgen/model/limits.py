@@ -7,6 +7,7 @@ from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.season import RootZone
 
 RATE_RULES = ("any-hour", "instant", "cycle-average")
+LOW_QUARTER_COVER = 0.875  # the middle of the driest quarter, which a search aims at until there is a layout
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Limits:
     depth_from_crop: bool = False  # whether min_depth is the crop's use, and so grows with the cycle
     every_from_crop: bool = False  # whether the cycle's length may be changed to suit the routine
     for_low_quarter: bool = False  # whether min_depth is for the driest quarter, from which `cover` follows
+    efficiency: float | None = None  # of the nozzles' mean depth, the share that counts towards min_depth
     peak_use: float | None = None  # m a day, in the crop's thirstiest fortnight
     root_zone: RootZone | None = None  # in that fortnight
 

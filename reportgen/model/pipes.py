@@ -16,6 +16,7 @@ from reportgen.common.arrays import Floats, Point
 MOST_SPRINKLERS = 200
 MOST_LATERALS = 12
 MOST_HYDRANTS = 50
+LATERAL_KINDS = ("hand-line", "wheel-line", "pods")
 HOSE_C = 150.0  # the Hazen-Williams C of a hose that states none
 
 
@@ -90,6 +91,7 @@ class Lateral:
     leaks: float = 0.0  # lost at couplers, as a share of the nozzles' flow
     inlet_at: float = 0.0  # from its first end
     piece_length: float | None = None  # as it is bought
+    kind: str = "hand-line"  # one of LATERAL_KINDS
 
     @classmethod
     def of_one_size(cls, length: float, pipe: Pipe, outlets: tuple[float, ...], riser_height: float) -> Self:

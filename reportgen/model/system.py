@@ -29,7 +29,7 @@ class System:
     @property
     def has_equal_sets(self) -> bool:
         """Return whether run times are set by a routine or are all alike, so no search tunes them."""
-        if self.work.has_routine:
+        if self.work.has_routine or self.limits.efficiency:
             return True
         if self.work.equal_sets is None:
             return self.limits.for_low_quarter

@@ -105,6 +105,7 @@ def bare_scheduler(system: System, count: int, peak: float, move_times: MoveTime
         position_rates=rates,
         rates=rates.by_set(layout),
         flows=nowhere,
+        area=system.field.area,
         move_times=move_times,
         limits=system.limits,
         work=system.work,

@@ -58,6 +58,7 @@ def simulate(
         position_rates=distribution.position_rates,
         rates=distribution.rates,
         flows=hydraulics.nozzle_flows,
+        area=system.field.area,
         move_times=partial(move_times, system.work, layout),
         limits=aims,
         work=system.work,
@@ -104,7 +105,7 @@ def _limits_and_aims(system: System, distribution: Distribution, given: Floats) 
     """
     limits = system.limits
     work = system.work
-    if not (limits.depth_from_crop or work.has_routine or work.equal_sets):
+    if not (limits.depth_from_crop or limits.efficiency or work.has_routine or work.equal_sets):
         return limits, limits
     usual = np.nanmax(np.append(given, 1))
     depths = distribution.rates.depths(np.nan_to_num(given, nan=usual))

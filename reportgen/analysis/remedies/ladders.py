@@ -45,6 +45,8 @@ def _depth(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def _less_cover(trouble: Trouble) -> Iterator[Proposal]:
+    if trouble.system.limits.efficiency:  # a share of the field would count on more of the water
+        return
     covered = 0  # per cent
     if trouble.simulation:
         covered = math.floor(100 * trouble.simulation.plan.metrics.covered - 1e-9)
@@ -101,7 +103,7 @@ def _evenness(trouble: Trouble) -> Iterator[Ladder]:
 def _water(trouble: Trouble) -> Iterator[Ladder]:
     yield worked_out_times(trouble)
     yield _more_water(trouble)
-    if trouble.system.limits.cover > 0.9:
+    if trouble.system.limits.cover > 0.9 and not trouble.system.limits.efficiency:
         yield [_accept_cover(0.9)]
 
 
@@ -117,7 +119,7 @@ def _more_water(trouble: Trouble) -> Iterator[Proposal]:
 def _part_circles(trouble: Trouble) -> Iterator[Proposal]:
     if trouble.system.sprinkler.spill is None:
         yield propose(say("Set part circles beside it."), PartCircles(True))
-    if trouble.system.limits.cover > 0.85:
+    if trouble.system.limits.cover > 0.85 and not trouble.system.limits.efficiency:
         text = say("Set part circles beside it, and accept a drier edge.")
         yield propose(text, PartCircles(True), Cover(0.85))
 

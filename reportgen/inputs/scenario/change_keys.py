@@ -259,6 +259,19 @@ class _Spelling:
     def most_water(self) -> Keys:
         return {"layout": {"max_water": self.write(self.scenario.system.limits.max_water or 0, "volume")}}
 
+    def depth_counted(self) -> Keys:
+        wanted = self.scenario.system.limits
+        if wanted.efficiency:
+            return {"water": {"efficiency": share_text(wanted.efficiency)}}
+        return {"water": {"cover": share_text(wanted.cover)}}
+
+    def move_at(self) -> Keys:
+        return {"work": {"move_at": [clock_text(time) for time in self.scenario.system.work.move_at]}}
+
+    def run_time(self) -> Keys:
+        hours, minutes = divmod(self.scenario.system.work.run_time or 0, 60)
+        return {"work": {"run_time": f"{hours} h {minutes} min" if minutes else f"{hours} h"}}
+
     def daily_hours(self) -> Keys:
         (hours,) = self.scenario.system.work.by_weekday[0]
         keys: Table = {"hours": f"{clock_text(hours.start)}-{clock_text(hours.end)}"}
@@ -298,7 +311,8 @@ _KEYS: dict[type[Change], Callable[[_Spelling], Keys]] = {
     layout.UsualSearch: lambda after: after.asked_of_the_planner("method"),
     layout.AnyAngle: lambda after: after.asked_of_the_planner("angles"),
     limits.Cycle: _Spelling.cycle,
-    limits.Cover: lambda after: {"water": {"cover": share_text(after.scenario.system.limits.cover)}},
+    limits.Efficiency: _Spelling.depth_counted,
+    limits.Cover: _Spelling.depth_counted,
     limits.RateRule: lambda after: {"water": {"rate_rule": after.scenario.system.limits.rate_rule}},
     limits.LeastDu: _Spelling.least_du,
     limits.MostWater: _Spelling.most_water,
@@ -306,7 +320,9 @@ _KEYS: dict[type[Change], Callable[[_Spelling], Keys]] = {
     work.Staggered: lambda _: {"work": {"stagger": True}},
     work.Crews: lambda after: {"work": {"crews": after.scenario.system.work.crews}},
     work.DailyHours: _Spelling.daily_hours,
-    work.NoFixedMoveTimes: lambda _: {"work": {"move_at": []}},
+    work.NoFixedMoveTimes: _Spelling.move_at,
+    work.MoveAt: _Spelling.move_at,
+    work.RunTime: _Spelling.run_time,
     work.OneRound: lambda _: {"work": {"style": "grouped"}},
     work.EstimatedMoveTime: lambda _: {"work": {"move_time": "auto"}},
     work.EqualSets: lambda _: {"work": {"equal_sets": True}},

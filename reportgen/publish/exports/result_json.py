@@ -163,6 +163,7 @@ def _limits(report: Report) -> Json:
         "rate_rule": limits.rate_rule,
         "loss": report.plan.loss,
         "cover": limits.cover,
+        "efficiency": limits.efficiency,
         "work_hours": _spans(any_day.lap or ALWAYS.spans),
         "pump_timer": work.pump_timer,
         "min_du": limits.min_du,

@@ -4,6 +4,7 @@ import math
 
 from reportgen.common.messages import say
 from reportgen.model.hours import Hours
+from reportgen.model.limits import Limits
 from reportgen.model.system import System
 from reportgen.model.terrain import Survey
 from reportgen.model.weather import Wind
@@ -55,6 +56,25 @@ def _wind(wind: Wind, locale: Locale) -> str:
     text = _("{speed} from {bearing}°", speed=speed, bearing=round(math.degrees(wind.bearing)))
     text = text if wind.speed else _("calm")
     return text if wind.share == 1 else f"{text} ({locale.compact(wind.share, 'share')})"
+
+
+def _water_needed(limits: Limits, locale: Locale) -> str:
+    _ = locale
+    depth = locale.compact(limits.min_depth, "depth")
+    cycle = locale.duration(limits.every)
+    if limits.efficiency:
+        share = locale.compact(limits.efficiency, "share")
+        return _(
+            "{depth} net every {cycle}, at an efficiency of {share}", depth=depth, cycle=cycle, share=share
+        )
+    if limits.for_low_quarter:
+        return _("{depth} every {cycle} on the driest quarter", depth=depth, cycle=cycle)
+    return _(
+        "{depth} every {cycle} on {share}",
+        depth=depth,
+        cycle=cycle,
+        share=locale.compact(limits.cover, "share"),
+    )
 
 
 def _move_time(work: Work, locale: Locale) -> str:
@@ -128,12 +148,7 @@ def assumptions(report: Report, locale: Locale) -> dict[str, str]:
         + (", " + _("part-circle at the edges") if sprinkler.spill is not None else ""),
         _("Wind"): "; ".join(_wind(wind, locale) for wind in system.winds),
         _("Evaporation and drift"): locale.compact(report.plan.loss, "share"),
-        _("Water needed"): _(
-            "{depth} every {cycle} on {share}",
-            depth=locale.compact(limits.min_depth, "depth"),
-            cycle=locale.duration(limits.every),
-            share=locale.compact(limits.cover, "share"),
-        ),
+        _("Water needed"): _water_needed(limits, locale),
         _("Rate limit"): rate_limit,
         _("Working hours"): _working_hours(report, locale),
         _("Hours with water"): _water_hours(supply.hours, locale),

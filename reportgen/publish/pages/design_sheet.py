@@ -149,7 +149,11 @@ class _Sheet:
             charge=_.compact(costing.prices.yearly_charge, "share"),
             count=costing.cycles,
         )
-        yield _("Yearly cost"), working, money(costing.of_plan(report.parts, self.metrics))
+        yield (
+            _("Yearly cost"),
+            working,
+            money(costing.of_plan(report.parts, costing.a_year(self.metrics, None))),
+        )
 
 
 def design_sheet_blocks(report: Report, pumping: Pumping, locale: Locale) -> list[Block]:

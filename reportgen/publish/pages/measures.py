@@ -138,6 +138,8 @@ RULE_NAMES = {
 def depth_label(limits: Limits, locale: Locale) -> str:
     """Return the name of the depth that is held to the limit."""
     _ = locale
+    if limits.efficiency:
+        return _("Net depth, at an efficiency of {share}", share=locale.compact(limits.efficiency, "share"))
     if limits.for_low_quarter:
         return _("Depth on the driest quarter")
     if limits.cover >= 1:

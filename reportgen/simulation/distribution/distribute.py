@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.common.arrays import Floats
+from reportgen.common.constants import MINUTE
 from reportgen.model.layout import HeadSetting
 from reportgen.model.plan import Head, Position
 from reportgen.model.profile import Profile
@@ -62,6 +63,11 @@ class Distribution:
         """Return each position's rates on this grid."""
         patches = [self.patches(grid, position.heads) for position in self.positions]
         return RateMaps(grid, *zip(*patches, strict=True))
+
+    def gross_depth(self, minutes: Floats) -> float:
+        """Return what the nozzles give in these minutes at each position, as a depth (m) over the field."""
+        flows = np.array([position.flow for position in self.positions])
+        return float(flows @ minutes) * MINUTE / self.system.field.area
 
     def depths_at(self, points: Floats, seconds: Floats) -> Floats:
         """Return the depth (m) at any points, as [n, 2], after each position has run for its seconds."""

@@ -63,6 +63,8 @@ def least_water_schedule(scheduler: Scheduler, given: Floats) -> Schedule:
 
 def wants_equal_sets(scheduler: Scheduler) -> bool:
     """Return whether all sets are to be of one length, as they are for a crop's driest quarter."""
+    if scheduler.limits.efficiency:  # a mean depth says nothing of how to share the time
+        return True
     if scheduler.work.equal_sets is None:
         return scheduler.limits.for_low_quarter
     return scheduler.work.equal_sets

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.common.arrays import Bools, Floats
-from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
+from reportgen.common.constants import MINUTE, MINUTES_PER_DAY, MINUTES_PER_WEEK
 from reportgen.model.hours import ClockChange, Hours, mark_after
 from reportgen.model.layout import Layout
 from reportgen.model.limits import Limits
@@ -52,6 +52,7 @@ class Scheduler:
     position_rates: RateMaps
     rates: RateMaps  # of each set
     flows: Floats  # through each set's nozzles, m³/s
+    area: float  # of the field, m²
     move_times: MoveTimes
     limits: Limits
     work: Work
@@ -101,7 +102,12 @@ class Scheduler:
         return not self.work.pump_timer and not self.work.move_at and self.water.unbroken and self.steady
 
     def depth_reached(self, minutes: Floats) -> float:
-        """Return the depth (m) that the share `cover` gets, in the worse kind of cycle if some are offset."""
+        """Return the depth (m) that the share `cover` gets, in the worse kind of cycle if some are offset.
+
+        With an `efficiency`, it is that share of the nozzles' mean depth.
+        """
+        if self.limits.efficiency:
+            return self.limits.efficiency * float(self.flows @ minutes) * MINUTE / self.area
         maps = filter(None, (self.rates, self.offset_rates))
         return min(rates.depth_reached(minutes, self.limits.cover) for rates in maps)
 

@@ -52,11 +52,16 @@ class SeasonField:
         )
         minutes = np.array(simulation.plan.position_minutes, dtype=float)
         cover = 1.0 if limits.for_low_quarter else limits.cover
+        zones = zones_of(scheduler.position_rates, minutes, cover)
+        if limits.efficiency:
+            zones = zones.credited_with(
+                limits.efficiency * simulation.distribution.gross_depth(minutes), minutes
+            )
         return cls(
             season=season,
             scheduler=scheduler,
             hydraulics=simulation.distribution.hydraulics,
-            zones=zones_of(scheduler.position_rates, minutes, cover),
+            zones=zones,
             cycle=simulation.schedule.timetable,
             logged=logged_runs(season, simulation.plan),
         )

@@ -1,6 +1,6 @@
 """The ground under each position, and what every position puts on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,6 +24,12 @@ class Zones:
     areas: Floats  # shares of the field
     landed: Floats  # the mean depth on the whole field from a minute at each position
     left_out: float  # the share of the field that is spared or unreached, and has no part in the balance
+
+    def credited_with(self, most: float, minutes: Floats) -> "Zones":
+        """Return the zones with none credited with more than this depth (m) for these minutes at each."""
+        depths = np.maximum(self.low @ minutes, 1e-12)
+        shares = np.minimum(most / depths, 1)
+        return replace(self, low=self.low * shares[:, None])
 
 
 def zones_of(rates: RateMaps, minutes: Floats, cover: float) -> Zones:

@@ -63,7 +63,7 @@ def verify_cycles(
     rates = distribution.position_rates
     layout = distribution.hydraulics.layout
     different = np.unique([position_minutes(cycle.runs, layout) for cycle in table.cycles], axis=0)
-    grounds = [driest_ground(rates, minutes, limits) for minutes in different]
+    grounds = [_driest_ground(distribution, minutes, limits) for minutes in different]
     driest = min(grounds, key=lambda ground: ground.value)
     fastest = _fastest_ground(distribution, table, limits)
     metrics = _measure(system, distribution, table, fastest.value)
@@ -131,7 +131,7 @@ def _wetted_strips(distribution: Distribution, minutes: Floats) -> Iterator[Brea
 
 def _offset_breaches(offset: OffsetCycle, table: Timetable, limits: Limits) -> Iterator[Breach]:
     minutes = position_minutes(table.cycles[0].runs, offset.distribution.hydraulics.layout)
-    driest = driest_ground(offset.position_rates, minutes, limits)
+    driest = _driest_ground(offset.distribution, minutes, limits, offset.position_rates)
     if too_dry(driest.value, limits):
         yield Breach("depth", *driest, in_offset_cycle=True)
     # The wettest points moved with the heads, so the rate is checked on the offset cycle's own grid.
@@ -150,7 +150,8 @@ def _measure(system: System, distribution: Distribution, table: Timetable, peak_
     following = table.cycles[1].stays[0] if len(table.cycles) > 1 else cycle.stays[0].shifted(table.period)
     next_moves = following.moves if system.work.stagger else following.moves[:1]
     used = usage(distribution.hydraulics, system.work, cycle.moves, cycle.runs, table.step, next_moves)
-    depths = rates.depths(position_minutes(cycle.runs, layout) * MINUTE)
+    minutes = position_minutes(cycle.runs, layout)
+    depths = rates.depths(minutes * MINUTE)
     cells = depths[: rates.grid.cells]
     visited = [stay.stop.set for stay in cycle.stays]
     useful = float(np.minimum(cells, limits.min_depth).mean()) * area
@@ -163,7 +164,7 @@ def _measure(system: System, distribution: Distribution, table: Timetable, peak_
         min_depth=float(depths.min()),
         mean_depth=float(cells.mean()),
         max_depth=float(depths.max()),
-        depth_reached=depth_reached(depths, rates.grid.cells, limits.cover),
+        depth_reached=_depth_counted(distribution, minutes, depths, rates.grid.cells, limits),
         covered=float((cells >= limits.min_depth * (1 - _ROUNDING)).mean()),
         peak_rate=peak_rate,
         moves=used.moves,
@@ -190,12 +191,23 @@ def too_fast(rate: float, limits: Limits) -> bool:
     return rate > limits.max_rate * (1 + _ROUNDING)
 
 
-def driest_ground(rates: RateMaps, minutes: Floats, limits: Limits) -> Extreme:
-    """Return the depth that the share `cover` gets from each position's minutes, and the driest point."""
+def _depth_counted(
+    distribution: Distribution, minutes: Floats, depths: Floats, cells: int, limits: Limits
+) -> float:
+    """Return the depth (m) that is held to the required one, given each position's minutes and their map."""
+    if not limits.efficiency:
+        return depth_reached(depths, cells, limits.cover)
+    return limits.efficiency * distribution.gross_depth(minutes)
+
+
+def _driest_ground(
+    distribution: Distribution, minutes: Floats, limits: Limits, rates: RateMaps | None = None
+) -> Extreme:
+    """Return the depth that counts from each position's minutes, and the driest point."""
+    rates = rates or distribution.position_rates
     depths = rates.depths(minutes * MINUTE)
-    return Extreme(
-        depth_reached(depths, rates.grid.cells, limits.cover), rates.grid.point(int(depths.argmin()))
-    )
+    counted = _depth_counted(distribution, minutes, depths, rates.grid.cells, limits)
+    return Extreme(counted, rates.grid.point(int(depths.argmin())))
 
 
 def _fastest_ground(distribution: Distribution, table: Timetable, limits: Limits) -> Extreme:

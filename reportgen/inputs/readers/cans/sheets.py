@@ -13,6 +13,7 @@ from reportgen.inputs.readers.tables.labels import Unit, known_unit
 from reportgen.inputs.readers.tables.table import Table, left_out_notes
 
 MOST_CANS = 50_000
+_FAR_TOO_LARGE = 1e100  # for sums of such numbers to be finite
 
 
 @dataclass
@@ -67,7 +68,9 @@ class CanSheet:
             value = self.table.number(split_unit(cell)[0]) if is_value(cell) else None
         except ValueError:
             return math.nan
-        return math.nan if value is None else value
+        if value is None or abs(value) > _FAR_TOO_LARGE:
+            return math.nan
+        return value
 
     def add(self, x: float, y: float, cell: str, line: int) -> None:
         """Add the can whose catch is written in `cell`, at a place in the file's own unit."""

@@ -112,10 +112,7 @@ def cut_at(table: Table, at: int) -> Columns:
         # Between spaces, the labels that have no unit are taken to be the leading ones, such as the date.
         padded = ("",) * (len(labels) - len(units.cells) if table.spaced else 0) + units.cells
         bare = [unit.strip("()[] -") for unit in padded] + [""] * len(labels)
-        labels = tuple(
-            f"{name} ({unit})" if unit and f"({unit})" not in name else name
-            for name, unit in zip(labels, bare, strict=False)
-        )
+        labels = tuple(map(_with_unit, labels, bare))
         below = [row for row in below if row.cells != units.cells]
     left_out = [row for row in below if is_summary(row.filled[0])]
     body = [row for row in below if not is_summary(row.filled[0])]
@@ -124,6 +121,12 @@ def cut_at(table: Table, at: int) -> Columns:
             break
         left_out.append(body.pop())
     return Columns(table.rows[:at], header.line, labels, tuple(body), left_out_notes(left_out))
+
+
+def _with_unit(label: str, unit: str) -> str:
+    if not unit or f"({unit})" in label:
+        return label
+    return f"{label} ({unit})"
 
 
 def _is_row_of_units(row: Row) -> bool:

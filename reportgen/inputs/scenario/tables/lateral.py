@@ -17,7 +17,7 @@ from reportgen.inputs.scenario.values import (
     quantity,
     word_or,
 )
-from reportgen.model.pipes import MOST_SPRINKLERS, Lateral, Pipe, within_pipe
+from reportgen.model.pipes import LATERAL_KINDS, MOST_SPRINKLERS, Lateral, Pipe, within_pipe
 from reportgen.model.stated import StatedOutlets
 from reportgen.simulation.hydraulics.friction import FRICTION_LAWS
 
@@ -30,6 +30,8 @@ class LateralTable(PipeKeys):
     alternatives = ({"sprinklers"}, {"spacing", "first_at"}, {"sprinklers_at"})
     qualifiers = {"first_at"}
 
+    kind: Annotated[str, choice(*LATERAL_KINDS)] = "hand-line"
+    """Whether it is carried, rolled or towed."""
     length: Annotated[float, quantity("length", "0.5 m", "2000 m", usual=("2 m", "1200 m"))]
     """Of the pipe that is moved."""
     diameter: Annotated[float, quantity("length", "8 mm", "1 m", usual=("12 mm", "210 mm"))] | None = None
@@ -87,6 +89,7 @@ def resolve_lateral(document: Document, table: LateralTable) -> Lateral:
         leaks=table.leaks,
         inlet_at=inlet_at,
         piece_length=table.piece_length,
+        kind=table.kind,
     )
 
 

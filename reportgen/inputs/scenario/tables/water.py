@@ -8,7 +8,7 @@ from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.tables.air import AirTable
 from reportgen.inputs.scenario.values import choice, minutes, quantity, word_or
-from reportgen.model.limits import RATE_RULES, Limits
+from reportgen.model.limits import LOW_QUARTER_COVER, RATE_RULES, Limits
 from reportgen.model.season import Season
 from reportgen.model.weather import Air
 
@@ -19,11 +19,12 @@ _NEEDED = {
 }
 _LONGEST_DEFAULT_CYCLE = 21  # days
 _LEAST_USE = 1e-4  # m a day, which keeps the cycle of a dormant crop finite
-_LOW_QUARTER_COVER = 0.875  # the middle of the driest quarter, which a search aims at until there is a layout
 
 
 class WaterTable(TomlTable):
     """What the field needs. A crop and a soil supply whatever is left out."""
+
+    alternatives = ({"efficiency"}, {"cover", "loss"})
 
     min_depth: Annotated[float, quantity("length", "0.1 mm", "500 mm", usual=("1 mm", "250 mm"))] | None = (
         None
@@ -43,6 +44,8 @@ class WaterTable(TomlTable):
     """Evaporation and drift."""
     cover: Annotated[float, quantity("share", "10 %", "100 %")] = 1.0
     """The share of the field that must get min_depth."""
+    efficiency: Annotated[float, quantity("share", "20 %", "100 %", usual=("40 %", "90 %"))] | None = None
+    """In place of cover and loss: the nozzles give min_depth over this, as a mean over the field."""
 
 
 def resolve_limits(
@@ -61,16 +64,20 @@ def resolve_limits(
             *(document.fault(f"missing; expected {_NEEDED[key]}", "water", key) for key in missing)
         )
     from_crop = table.min_depth is None
-    for_low_quarter = from_crop and "cover" not in table.model_fields_set
+    if table.efficiency and (clash := {"cover", "loss"} & table.model_fields_set):
+        text = "cannot go with efficiency, which stands for cover and loss together"
+        raise document.error(text, "water", min(clash))
+    for_low_quarter = bool(table.efficiency) or (from_crop and "cover" not in table.model_fields_set)
     return Limits(
         values["min_depth"],
         int(values["every"]),
         values["max_rate"],
         table.rate_rule,
-        _LOW_QUARTER_COVER if for_low_quarter else table.cover,
+        LOW_QUARTER_COVER if for_low_quarter else table.cover,
         depth_from_crop=from_crop,
         every_from_crop=from_crop and table.every is None,
         for_low_quarter=for_low_quarter,
+        efficiency=table.efficiency,
         peak_use=max(season.peak_use, _LEAST_USE) if season else None,
         root_zone=season.root_zone(season.peak_days) if season else None,
     )
