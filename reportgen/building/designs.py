@@ -13,18 +13,20 @@ from reportgen.building.settings import defaults_of, read_settings
 from reportgen.common.errors import Fault, InputError
 from reportgen.common.messages import say
 from reportgen.common.names import on_disk, source_name
-from reportgen.design.brief import Brief, Part
-from reportgen.design.choices import EDGES_SPARED, Choices, usual_choices
+from reportgen.design.brief import Brief
+from reportgen.design.choices import Choices, usual_choices
 from reportgen.design.refusal import why_none
-from reportgen.design.search import Design, Designer
+from reportgen.design.routines import TIMED, routines
+from reportgen.design.search import Designer, Designs
+from reportgen.design.trials import Design
 from reportgen.inputs.scenario.briefs import read_brief
 from reportgen.inputs.scenario.document import Document, read_document
 from reportgen.inputs.scenario.tables.registry import TABLES
 from reportgen.publish.design_file import design_text
+from reportgen.publish.design_summary import against_the_handbook, design_summary
 from reportgen.publish.locale import Locale
 
 _TITLES = {"cheapest": say("cheapest to own"), "least-work": say("least work"), "most-even": say("most even")}
-_WASTEFUL = 0.4  # of the water put to use
 
 
 def write_designs(file: Path, out: Path, progress: Progress) -> list[str]:
@@ -45,17 +47,20 @@ def write_designs(file: Path, out: Path, progress: Progress) -> list[str]:
 
     progress(5, 5, "the files")
     aims: dict[Design, list[str]] = defaultdict(list)
-    for name, design in designs.items():
+    for name, design in designs.by_aim.items():
         aims[design].append(name)
     title = str(document.data.get("title") or source_name(file))
     files = {}
     lines = []
     for design, names in aims.items():
         kind = locale.listed([locale.tell(_TITLES[name]) for name in names])
-        heading = {"title": f"{title}: {kind}", "units": locale.units, "design_sheet": True}
+        gains = against_the_handbook(design, designs.conventional, brief, locale)
+        description = "\n\n".join(filter(None, [str(document.data.get("description", "")), gains]))
+        heading: dict[str, Any] = {"title": f"{title}: {kind}", "description": description}
+        heading |= {"units": locale.units, "design_sheet": True}
         name = f"{names[0]}.toml"
         files[name] = design_text(brief, document, common + design.choices, heading, out, locale)
-        lines.append(f"{name}: {_summary(design, brief, locale)}")
+        lines.append(f"{name}: {design_summary(design, brief, locale)}")
     files[SETTINGS] = _settings_text(title, [names[0] for names in aims.values()], site, locale)
     out.mkdir(parents=True, exist_ok=True)
     for name, text in files.items():
@@ -68,44 +73,26 @@ def write_designs(file: Path, out: Path, progress: Progress) -> list[str]:
                 "are no quotation."
             )
         )
-    if Part.COVER in common.reasons:
-        lines.append(locale("They give the full depth to 90 % of the field (cover)."))
     return lines
 
 
-def _designs(
-    brief: Brief, document: Document, locale: Locale, progress: Progress
-) -> tuple[Choices, dict[str, Design]]:
-    """Return the choices that all designs share, and the design for each aim. Raises InputError if none."""
+def _designs(brief: Brief, document: Document, locale: Locale, progress: Progress) -> tuple[Choices, Designs]:
+    """Return the choices that all designs share, and the design for each aim. Raises InputError if none.
+
+    Sets are timed for their depth only if no usual routine serves.
+    """
     common = usual_choices(brief)
-    designer = Designer(brief.changed(*common.changes), progress)
-    designs = designer.designs()
-    wasteful = not designs or designs["cheapest"].plan.metrics.efficiency < _WASTEFUL
-    if wasteful and not brief.gives(Part.COVER):
-        common += EDGES_SPARED
-        designer = Designer(brief.changed(*common.changes), progress)
-        designs = designer.designs()
-    if designs:
-        return common, designs
+    brief = brief.changed(*common.changes)
+    attempts = [routines(brief.system.work)]
+    if not brief.system.work.has_routine and not brief.system.hose:
+        attempts.append([TIMED])
+    for kept in attempts:
+        designer = Designer(brief, kept, progress)
+        if designs := designer.designs():
+            return common, designs
     if designer.misfits and not designer.failures:  # nothing could even be simulated
         document.refuse(designer.misfits[0])
     raise InputError(Fault(locale.tell_author(why_none(designer)), str(document.file)))
-
-
-def _summary(design: Design, brief: Brief, locale: Locale) -> str:
-    metrics, duty = design.plan.metrics, design.plan.duty
-    assert duty
-    cost = locale.number(design.cost)
-    if not design.relative:
-        cost = brief.costing.prices.currency + locale.money(design.cost)
-    return locale(
-        "DU {du}, {labour} of work a cycle, a pump of {flow} at {head}, and a yearly cost of {cost}.",
-        du=locale.amount(metrics.du, "share"),
-        labour=locale.amount(metrics.labour, "hours"),
-        flow=locale.amount(duty.flow, "flow"),
-        head=locale.amount(duty.head, "length"),
-        cost=cost,
-    )
 
 
 def _settings_text(title: str, scenarios: list[str], site: Document, locale: Locale) -> str:

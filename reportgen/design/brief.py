@@ -14,8 +14,10 @@ from reportgen.changes.misfits import Misfit
 from reportgen.changes.round_numbers import RoundNumbers
 from reportgen.changes.sprinkler import CatalogueNozzle
 from reportgen.common.arrays import Point
-from reportgen.common.constants import FOOT, INCH, PSI
+from reportgen.common.constants import MINUTES_PER_DAY, PSI
 from reportgen.design.costs import Costing
+from reportgen.design.equipment import EQUIPMENT, Equipment, Lengths
+from reportgen.design.thirst import Thirst
 from reportgen.model.pipes import Pipe
 from reportgen.model.profile import Profile
 from reportgen.model.scenario import Scenario
@@ -27,8 +29,10 @@ from reportgen.simulation.hydraulics.pipe_sizes import trade_sizes
 
 LEAST_DU = 0.75
 VALVE_LOSS, BEND_LOSS = 8, 1  # velocity heads; assumed, where the brief gives none
-LONGEST_LATERAL = 403.0  # m: a quarter mile
-_WIDEST_CARRIED = 4 * INCH  # a length of wider tubing is too heavy to move by hand
+MOST_EFFICIENCY = 0.75  # the top of the NRCS's range for systems that are moved between sets
+DRIFT = 0.05  # of the nozzles' water: the least of the NRCS's range for drift and evaporation
+_EDGES_MATTER = 0.95  # of cover, above which the outer valves and heads go right to the boundary
+_LEAST_EFFICIENCY = 0.2
 
 
 class Part(Enum):
@@ -56,6 +60,10 @@ class Part(Enum):
     POSITIONS = auto()
     LEAST_DU = auto()
     COVER = auto()
+    LOSS = auto()
+    EFFICIENCY = auto()
+    ROUTINE = auto()
+    STAGGER = auto()
     MOVE_TIME = auto()
     EQUAL_SETS = auto()
     ROUND_TO = auto()
@@ -68,6 +76,7 @@ class Brief:
     scenario: Scenario
     given: frozenset[Part]
     costing: Costing
+    cover: float | None  # the share of the field that it asks to get the depth, if it says
 
     @property
     def system(self) -> System:
@@ -90,6 +99,62 @@ class Brief:
         """Return the DU that a design must reach."""
         return self.system.limits.min_du or LEAST_DU
 
+    @property
+    def equipment(self) -> Equipment:
+        """Return what is sold for its kind of lateral."""
+        return EQUIPMENT[self.system.lateral.kind]
+
+    @property
+    def laterals(self) -> int | None:
+        """Return how many laterals run at once, if it says."""
+        mainline = self.system.mainline
+        return mainline.laterals if mainline and self.gives(Part.LATERALS) else None
+
+    @property
+    def edges_matter(self) -> bool:
+        """Return whether it asks for the full depth on the very edges of the field."""
+        return (self.cover or 0) > _EDGES_MATTER
+
+    @cached_property
+    def assumes_efficiency(self) -> bool:
+        """Return whether the efficiency is left to the design, with no losses or cans to go by."""
+        test = self.scenario.field_test
+        has_cans = bool(test and test.calibrate)
+        return not (has_cans or self.edges_matter or self.gives(Part.EFFICIENCY) or self.gives(Part.LOSS))
+
+    @property
+    def landing(self) -> float:
+        """Return the share of the nozzles' water that reaches the ground, as far as a quick look knows."""
+        loss = self.system.loss
+        return 1 - loss if isinstance(loss, float) else 1.0
+
+    def efficiency(self, low_quarter: float, at_cover: float) -> float:
+        """Return the share of the nozzles' mean depth to count on.
+
+        The pattern gives its driest quarter, and the ground that `cover` asks for, these shares of it.
+        """
+        if self.gives(Part.EFFICIENCY):
+            return self.system.limits.efficiency or 0
+        if not self.assumes_efficiency:
+            return at_cover * self.landing
+        attained = min(low_quarter, at_cover) if self.cover else low_quarter
+        whole_percent = math.floor(100 * attained * (1 - DRIFT)) / 100
+        return min(max(whole_percent, _LEAST_EFFICIENCY), MOST_EFFICIENCY)
+
+    @cached_property
+    def thirst(self) -> Thirst | None:
+        """Return the quick look at its season, if it has one."""
+        season = self.scenario.season
+        if not season:
+            return None
+        later = (season.start - (self.system.work.start or season.start)).days * MINUTES_PER_DAY
+        return Thirst(season, self.system.supply.hours.seen_from(later))
+
+    @cached_property
+    def unavoidable_stress(self) -> float:
+        """Return how far (m) its crop would pass the stress line under an ample system."""
+        return self.thirst.unavoidable_stress if self.thirst else 0.0
+
     def gives(self, part: Part) -> bool:
         """Return whether the brief settles this part."""
         return part in self.given
@@ -100,9 +165,9 @@ class Brief:
         assert not isinstance(scenario, Misfit), scenario
         return replace(self, scenario=scenario)
 
-    def lengths(self, feet: Iterable[int], metres: Iterable[float]) -> list[float]:
+    def lengths(self, lengths: Lengths) -> list[float]:
         """Return whichever of these lengths suit the brief's units, in metres."""
-        return [length * FOOT for length in feet] if self.scenario.in_feet else list(map(float, metres))
+        return lengths.in_metres(self.scenario.in_feet)
 
     @cached_property
     def heads(self) -> list["HeadChoice"]:
@@ -145,19 +210,19 @@ class Brief:
 
     @cached_property
     def lateral_pipes(self) -> list[Pipe]:
-        """Return the sizes of aluminium tubing that can be carried, from the smallest."""
-        pipes = self._pipes("aluminium", self.scenario.stated.lateral_c)
-        return [pipe for pipe in pipes if pipe.diameter <= _WIDEST_CARRIED]
+        """Return the sizes that its kind of lateral comes in, from the smallest."""
+        names = self.equipment.pipes_in_feet if self.scenario.in_feet else self.equipment.pipes_in_metres
+        return self._pipes(names, self.scenario.stated.lateral_c)
 
     @cached_property
     def mainline_pipes(self) -> list[Pipe]:
         """Return the sizes of buried PVC, from the smallest."""
-        return self._pipes("PVC class 160", self.scenario.stated.mainline_c)
+        names = [name for name in trade_sizes() if name.endswith(" in PVC class 160")]
+        return self._pipes(names, self.scenario.stated.mainline_c)
 
-    def _pipes(self, kind: str, stated_c: float | None) -> list[Pipe]:
+    def _pipes(self, names: Iterable[str], stated_c: float | None) -> list[Pipe]:
         usual = self.system.lateral.sections[0].pipe
-        sizes = [size for name, size in trade_sizes().items() if name.endswith(f" in {kind}")]
-        return [usual.in_size(size, stated_c) for size in sizes]
+        return [usual.in_size(trade_sizes()[name], stated_c) for name in names]
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,6 +233,10 @@ class HeadChoice:
     pressure: float
     flow: float
     profile: Profile
+
+    def tolerates(self, more: float) -> bool:
+        """Return whether it still works within its range at so much more pressure (Pa)."""
+        return self.pressure + more <= (self.sprinkler.greatest_pressure or math.inf)
 
     def peak(self, spacing: float) -> float:
         """Return the greatest rate (m/s) under a long lateral with heads so far apart (m)."""

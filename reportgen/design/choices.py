@@ -1,5 +1,6 @@
 """A design as changes to its brief, with the reason for each choice."""
 
+import math
 from dataclasses import dataclass, replace
 
 from reportgen.analysis.pipe_loads import FASTEST_IN_PLASTIC
@@ -7,14 +8,23 @@ from reportgen.changes.change import Change
 from reportgen.changes.hose import HoseBore, HoseLength, HydrantLoss, Hydrants, NewHose
 from reportgen.changes.lateral import LateralLength, LateralSizes, SprinklerSpacing
 from reportgen.changes.layout import GivenPosition, Positions
-from reportgen.changes.limits import Cover, LeastDu
+from reportgen.changes.limits import Cover, Efficiency, LeastDu
 from reportgen.changes.mainline import BendLoss, Laterals, NewMainline, ValveLoss
 from reportgen.changes.sprinkler import CatalogueNozzle, WorkingPressure
-from reportgen.changes.work import EqualSets, EstimatedMoveTime, RoundTo
-from reportgen.common.constants import MINUTE
+from reportgen.changes.work import EqualSets, EstimatedMoveTime, MoveAt, RoundTo, RunTime, Staggered
+from reportgen.common.constants import DAY
 from reportgen.common.messages import Amount, Message, say
-from reportgen.design.brief import BEND_LOSS, LEAST_DU, VALVE_LOSS, Brief, HeadChoice, Part
-from reportgen.design.options import Option
+from reportgen.design.brief import (
+    BEND_LOSS,
+    DRIFT,
+    LEAST_DU,
+    MOST_EFFICIENCY,
+    VALVE_LOSS,
+    Brief,
+    HeadChoice,
+    Part,
+)
+from reportgen.design.options import Option, Pace
 from reportgen.model.pipes import Hose, Lateral, PipeRun, Section, section_ends
 from reportgen.model.plan import Plan
 
@@ -32,14 +42,7 @@ class Choices:
         return Choices(self.changes + later.changes, self.reasons | later.reasons)
 
 
-EDGES_SPARED = Choices(
-    (Cover(0.9),),
-    {
-        Part.COVER: say(
-            "The brief does not say. To give the very edges their depth would waste most of the water."
-        )
-    },
-)
+_USUAL_COVER = 0.9
 
 
 def _left_open(brief: Brief, changes: dict[Part, Change]) -> tuple[Change, ...]:
@@ -62,7 +65,48 @@ def usual_choices(brief: Brief) -> Choices:
         Part.ROUND_TO: one_set_time,
         Part.LEAST_DU: say("The least evenness that the trade accepts."),
     }
+    has_own_basis = brief.gives(Part.EFFICIENCY) or brief.gives(Part.COVER)
+    if not has_own_basis and not brief.system.limits.for_low_quarter:
+        changes[Part.COVER] = Cover(_USUAL_COVER)
+        reasons[Part.COVER] = say(
+            "The brief does not say. To give the very edges their depth would waste most of the water."
+        )
     return Choices(_left_open(brief, changes), reasons)
+
+
+def efficiency_choice(brief: Brief, share: float) -> Choices:
+    """Return the choice of the share of the nozzles' water that is counted on."""
+    most = Amount(MOST_EFFICIENCY, "share")
+    reason = say("Assumed: the most that the NRCS gives for such systems. Put in what your cans show.")
+    if share < MOST_EFFICIENCY:
+        reason = say(
+            "Assumed: what this pattern gives its driest ground, less {drift} for drift and evaporation. The "
+            "NRCS gives at most {most} for such systems.",
+            drift=Amount(DRIFT, "share"),
+            most=most,
+        )
+    if brief.cover:
+        reason = say(
+            "{reason} It stands for the brief's full depth on {cover} of the field, which it also gives.",
+            reason=reason,
+            cover=Amount(brief.cover, "share"),
+        )
+    return Choices((Efficiency(share),), {Part.EFFICIENCY: reason})
+
+
+def _routine_choices(brief: Brief, pace: Pace) -> Choices:
+    changes: list[Change] = []
+    if not pace.routine.is_given and pace.work.move_at:
+        changes.append(MoveAt(pace.work.move_at))
+        if pace.work.run_time:
+            changes.append(RunTime(pace.work.run_time))
+    if pace.work.stagger and not brief.gives(Part.STAGGER):
+        changes.append(Staggered())
+    reasons = {
+        Part.ROUTINE: say("The same hours every day. Other times will do, if they are as far apart."),
+        Part.STAGGER: say("The laterals are moved in turn, so that each stands idle only for its own move."),
+    }
+    return Choices(tuple(changes), reasons)
 
 
 def _sprinkler_choices(brief: Brief, head: HeadChoice, spacing: float) -> Choices:
@@ -120,18 +164,22 @@ def mainline_choices(brief: Brief, option: Option) -> Choices:
     changes = _left_open(
         brief,
         {
-            Part.LATERALS: Laterals(option.laterals),
+            Part.LATERALS: Laterals(option.pace.laterals),
             Part.VALVE_LOSS: ValveLoss(VALVE_LOSS),
             Part.BEND_LOSS: BendLoss(BEND_LOSS),
         },
     )
     if not all(map(brief.gives, (Part.ROUTE, Part.VALVE_SPACING, Part.MAINLINE_SIZE))):
         changes = (NewMainline(_runs(brief, option)), *changes)
-    return (
+    choices = (
         _sprinkler_choices(brief, option.head, arrangement.along)
         + _lateral_choices(brief, option.head, lateral, arrangement.along)
         + Choices(changes, _mainline_reasons(brief, option))
+        + _routine_choices(brief, option.pace)
     )
+    if brief.assumes_efficiency:
+        choices += efficiency_choice(brief, option.efficiency)
+    return choices
 
 
 def _runs(brief: Brief, option: Option) -> tuple[PipeRun, ...]:
@@ -181,7 +229,7 @@ def _mainline_reasons(brief: Brief, option: Option) -> dict[Part, Message]:
             speed=Amount(FASTEST_IN_PLASTIC, "velocity"),
         ),
         Part.LATERALS: say(
-            "Enough to get round in {every}.", every=Amount(brief.system.limits.every * MINUTE, "duration")
+            "They get round in about {days}.", days=Amount(math.ceil(option.pace.days) * DAY, "duration")
         ),
         Part.VALVE_LOSS: _ASSUMED,
         Part.BEND_LOSS: _ASSUMED,
@@ -219,10 +267,12 @@ def hose_choices(brief: Brief, head: HeadChoice, lateral: Lateral, spacing: floa
 
 
 def planned_positions(brief: Brief, plan: Plan) -> Choices:
-    """Return the choice of the planner's positions, with their run times."""
+    """Return the planner's positions, with their run times unless an efficiency is to follow."""
     positions = []
     for placement, minutes in zip(plan.layout.placements, plan.run_minutes, strict=True):
         position = GivenPosition.near(placement, brief.numbers)
-        positions.append(replace(position, run_minutes=minutes or None))
+        if not brief.assumes_efficiency:
+            position = replace(position, run_minutes=minutes or None)
+        positions.append(position)
     reason = say("Found by the planner. Take them out to plan again.")
     return Choices((Positions(tuple(positions)),), {Part.POSITIONS: reason})

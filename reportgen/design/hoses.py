@@ -28,7 +28,8 @@ _USED = 0.55  # ... the share of the water that is put to use, as a small field'
 def hose_options(brief: Brief, capacity: float | None) -> list[Choices]:
     """Return the likeliest system for each number of sprinklers, the cheapest first."""
     system = brief.system
-    if system.mainline or (system.field.area > _LARGEST_FIELD and not system.hose):
+    suits_a_hose = system.field.area <= _LARGEST_FIELD and system.lateral.kind != "wheel-line"
+    if system.mainline or not (suits_a_hose or system.hose):
         return []
     found = []
     for lateral, spacing in _laterals(brief):
@@ -38,7 +39,8 @@ def hose_options(brief: Brief, capacity: float | None) -> list[Choices]:
 
 
 def _laterals(brief: Brief) -> Iterator[tuple[Lateral, float]]:
-    own, (spacing,) = brief.system.lateral, brief.lengths([40], [12])
+    own = brief.system.lateral
+    spacing = brief.lengths(brief.equipment.sprinkler_spacings)[-1]
     if brief.gives(Part.OUTLETS) and len(own.outlets) > 1:
         spacing = float(np.diff(own.outlets).mean())
     west, south, east, north = brief.system.field.bounds

@@ -1,25 +1,27 @@
 """The systems on a mainline that could serve, with estimates that are quick to make."""
 
-import itertools
 import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from reportgen.analysis.pipe_loads import FASTEST_IN_PLASTIC
 from reportgen.analysis.wind_spacing import spacing_rule
 from reportgen.common.arrays import Floats
-from reportgen.common.constants import MINUTE, PASCALS_PER_METRE
+from reportgen.common.constants import MINUTE, MINUTES_PER_DAY, PASCALS_PER_METRE
 from reportgen.design.brief import VALVE_LOSS, Brief, HeadChoice, Part
+from reportgen.design.routines import SetRoutine, Shifts, shifts
 from reportgen.design.sizes import LateralSize, lateral_sizes, size_mainline
 from reportgen.design.spacings import Arrangement
 from reportgen.model.hours import mark_after
-from reportgen.model.pipes import Mainline, Pipe
-from reportgen.model.timetable import set_minutes
+from reportgen.model.pipes import MOST_LATERALS, Mainline, Pipe
+from reportgen.model.timetable import Timetable, set_minutes
 from reportgen.model.weather import mean_speed
+from reportgen.model.work import Work
 from reportgen.planning.lateral_option import bare_scheduler
 from reportgen.simulation.distribution.uniformity import distribution_uniformity
 from reportgen.simulation.hydraulics.capacity import MOST_VARIATION
@@ -27,43 +29,83 @@ from reportgen.simulation.hydraulics.friction import velocity_pressure
 from reportgen.simulation.scheduling.labour import count_visits, labour_minutes
 from reportgen.simulation.scheduling.moving import move_times
 from reportgen.simulation.scheduling.rules import timing_rules
+from reportgen.simulation.scheduling.scheduler import Scheduler
 from reportgen.simulation.verification.follow import broken_rules
 
-DU_DOUBT, _TIME_DOUBT = 0.015, 0.97  # by which a quick look may be too harsh
+DU_DOUBT = 0.015  # by which a quick look may be too harsh
+_DEPTH_DOUBT = 0.995
+_TIME_DOUBT = 0.97
 _SAME_THROW = 1 / 3  # m; heads whose throws are so alike water alike
 _NEAR_THE_RULE = 0.8  # of the variation allowed; beyond it the next size of lateral is kept too
-_MOST_LATERALS, _MORE_LATERALS = 12, 3  # in all, and beyond the fewest that could get round
+_SPARE_COUNTS = 2  # numbers of laterals that are kept, of those that get round with ease
+_TOO_DEEP = 1.35  # times the depth that is asked for, which a whole set may give
+_FAR_TOO_SMALL = 0.6  # of the crop's peak use
+_ABOVE_THE_MEAN = 0.7  # of a lateral's range of pressure, by which its best head is above the mean
 _OF_A_FIXED_SUPPLY = (0.65, 1.0)  # the shares of it that the valves may need; a lesser is throttled
+
+
+class Pace(NamedTuple):
+    """How a system is worked: its sets' minutes, the days that a round takes, and a round's labour (s)."""
+
+    routine: SetRoutine
+    work: Work
+    laterals: int
+    minutes: float
+    days: float
+    labour: float
 
 
 @dataclass(frozen=True, eq=False)
 class Option:
-    """A system with its estimates for a cycle, in SI. `mainline` is None until its sizes are worked out."""
+    """A system with its estimates, in SI. `mainline` is None until its sizes are worked out."""
 
     arrangement: Arrangement
     head: HeadChoice
     lateral: LateralSize
-    laterals: int
+    pace: Pace
     du: float
-    minutes: float  # of each set
-    labour: float
-    cost: float  # a year
+    efficiency: float  # the share of the nozzles' water that is counted on
     flow: float  # the greatest
+    stress: float = 0.0  # by which its crop would pass the stress line
+    rounds: float = 0.0  # a year
+    cost: float = 0.0  # a year
     mainline: Mainline | None = None
+
+    @property
+    def labour(self) -> float:
+        """Return a year's labour (s)."""
+        return self.rounds * self.pace.labour
+
+    @property
+    def net_depth(self) -> float:
+        """Return the depth (m) that a round is counted on to give."""
+        return self.efficiency * self.arrangement.gross_rate(self.head) * self.pace.minutes * MINUTE
+
+
+class _OnTheClock(NamedTuple):
+    minutes: Floats  # of each set
+    days: float
+    labour: float
 
 
 class Options:
     """Makes and refines one brief's options. `refusals` counts the rules on which the others fell."""
 
-    def __init__(self, brief: Brief, capacity: float | None) -> None:
-        self.brief, self.capacity, self.refusals = brief, capacity or math.inf, Counter[str]()
+    def __init__(self, brief: Brief, routines: list[SetRoutine]) -> None:
+        self.brief = brief
+        self.routines = routines
+        self.capacity = brief.system.supply.capacity or math.inf
+        self.refusals = Counter[str]()
         self._with_laterals = cache(Arrangement.with_laterals)
         self._timetable = cache(self._lay_out)
+        self._shifts = cache(self._find_shifts)
+
+    # At a glance
 
     def of(self, arrangement: Arrangement) -> Iterator[Option]:
-        """Yield each sprinkler, size of lateral and number of laterals that keeps the rules at a glance."""
-        system, rule = arrangement.system, spacing_rule(mean_speed(arrangement.system.winds))
-        landing = 1 - (system.loss if isinstance(system.loss, float) else 0)
+        """Yield each sprinkler, routine, size and number of laterals that keeps the rules at a glance."""
+        system = arrangement.system
+        rule = spacing_rule(mean_speed(system.winds))
         by_throw = {round(head.profile.reach / _SAME_THROW): head.profile for head in self.brief.heads}
         evenness = cache(lambda throw: arrangement.evenness(by_throw[throw]))
         for head in self.brief.heads:
@@ -71,151 +113,255 @@ class Options:
             if not rule.allows(arrangement.along / wetted, arrangement.between / wetted):
                 self.refusals["spacing"] += 1
                 continue
-            if landing * head.peak(arrangement.along) > system.limits.max_rate:
+            if self.brief.landing * head.peak(arrangement.along) > system.limits.max_rate:
                 self.refusals["rate"] += 1
                 continue
-            du, share = evenness(round(head.profile.reach / _SAME_THROW))
-            if du < self.brief.least_du - DU_DOUBT or share <= 0:
+            du, low_quarter, at_cover = evenness(round(head.profile.reach / _SAME_THROW))
+            efficiency = self.brief.efficiency(low_quarter, at_cover)
+            if du < self.brief.least_du - DU_DOUBT or efficiency <= 0:
                 self.refusals["evenness"] += 1
                 continue
-            minutes = system.limits.min_depth / (share * head.flow * landing) / MINUTE
-            yield from self._with_sizes(arrangement, head, du, minutes)
-
-    def _flows(self, arrangement: Arrangement, head: HeadChoice, minutes: float) -> dict[int, float]:
-        """Return the greatest flow (m³/s) for each number of laterals that could get round on the supply."""
-        system, given, positions = arrangement.system, self.brief.system.mainline, len(arrangement.heads)
-        busy = positions * minutes + arrangement.moving / MINUTE
-        fewest = math.ceil(_TIME_DOUBT * busy / (system.limits.every * system.supply.hours.share))
-        counts = range(fewest, min(fewest + _MORE_LATERALS, _MOST_LATERALS, positions) + 1)
-        if given and self.brief.gives(Part.LATERALS):
-            counts = range(given.laterals, given.laterals + 1)
-        each = head.flow * (1 + system.lateral.leaks)
-        flows = {count: _most_at_once(arrangement, count) * each for count in counts}
-        flows = {count: flow for count, flow in flows.items() if flow <= self.capacity}
-        self.refusals["flow" if counts else "time"] += not flows
-        return flows
+            yield from self._with_sizes(arrangement, head, du, efficiency)
 
     def _with_sizes(
-        self, arrangement: Arrangement, head: HeadChoice, du: float, minutes: float
+        self, arrangement: Arrangement, head: HeadChoice, du: float, efficiency: float
     ) -> Iterator[Option]:
-        if not (flows := self._flows(arrangement, head, minutes)):
-            return
-        sizes = [
-            one
-            for one in lateral_sizes(self.brief, arrangement, head.flow)
-            if one.spread <= MOST_VARIATION * head.pressure
+        net_rate = efficiency * arrangement.gross_rate(head)
+        paces = [
+            pace for routine in self.routines for pace in self._paces(arrangement, head, routine, net_rate)
         ]
-        self.refusals["variation"] += not sizes
-        for count, flow in flows.items():
-            options = [
-                Option(arrangement, head, size, count, du, minutes, arrangement.moving, 0.0, flow)
-                for size in sizes
-            ]
-            fed = [
-                replace(one, cost=self._cost(one, self._least_mainline(one), 0.0))
-                for one in options
-                if self._suits_the_pump(one)
-            ]
-            self.refusals["pressure"] += bool(options and not fed)
-            for option in sorted(fed, key=lambda one: one.cost):
+        if not paces:
+            return
+        sizes = self._sizes(arrangement, head)
+        for pace in paces:
+            flow = self._flow(arrangement, head, pace.laterals)
+            options = [Option(arrangement, head, size, pace, du, efficiency, flow) for size in sizes]
+            fed = [self._estimated(option) for option in options if self._suits_the_pump(option)]
+            if options and not fed:
+                self.refusals["pressure"] += 1
+            for option in sorted(fed, key=lambda option: option.cost):
                 yield option
                 if option.lateral.spread < _NEAR_THE_RULE * MOST_VARIATION * head.pressure:
                     break
 
+    def _sizes(self, arrangement: Arrangement, head: HeadChoice) -> list[LateralSize]:
+        """Return the sizes of lateral that keep its pressure even enough, and within the head's range."""
+        sizes = lateral_sizes(self.brief, arrangement, head.flow)
+        even = [size for size in sizes if size.spread <= MOST_VARIATION * head.pressure]
+        in_range = [size for size in even if head.tolerates(_ABOVE_THE_MEAN * size.spread)]
+        if not even:
+            self.refusals["variation"] += 1
+        elif not in_range:
+            self.refusals["pressure"] += 1
+        return in_range
+
+    def _flow(self, arrangement: Arrangement, head: HeadChoice, laterals: int) -> float:
+        return arrangement.most_at_once(laterals) * head.flow * (1 + arrangement.system.lateral.leaks)
+
+    def _paces(
+        self, arrangement: Arrangement, head: HeadChoice, routine: SetRoutine, net_rate: float
+    ) -> Iterator[Pace]:
+        """Yield the fewest laterals that could keep this routine and give the crop its water."""
+        ample = 0
+        for laterals in arrangement.lateral_counts(self.brief.laterals, MOST_LATERALS):
+            pace = self._pace(arrangement, routine, laterals, net_rate)
+            if not pace or not self._could_serve(net_rate * pace.minutes * MINUTE, pace):
+                continue
+            if self._flow(arrangement, head, laterals) > self.capacity:
+                if not ample:
+                    self.refusals["flow"] += 1
+                return
+            yield pace
+            if self._stress(net_rate * pace.minutes * MINUTE, pace.days) <= self.brief.unavoidable_stress:
+                ample += 1
+            if ample == _SPARE_COUNTS:
+                return
+        if not ample:
+            self.refusals["time"] += 1
+
+    def _find_shifts(self, routine: SetRoutine, laterals: int, move: int) -> Shifts | None:
+        may_stagger = not self.brief.gives(Part.STAGGER)
+        return shifts(routine, self.brief.system.work, laterals, move, may_stagger)
+
+    def _pace(
+        self, arrangement: Arrangement, routine: SetRoutine, laterals: int, net_rate: float
+    ) -> Pace | None:
+        """Return by arithmetic how these laterals would get round; None if they cannot keep the routine."""
+        kept = self._shifts(routine, laterals, arrangement.usual_move)
+        if not kept:
+            return None
+        work = kept.work
+        system = arrangement.system
+        needed = system.limits.min_depth / net_rate / MINUTE
+        minutes = kept.minutes or needed
+        sets = math.ceil(len(arrangement.heads) / laterals)
+        if not work.move_at:
+            busy = sets * minutes + arrangement.moving / MINUTE / laterals
+            days = busy / MINUTES_PER_DAY / system.supply.hours.share
+            return Pace(routine, work, laterals, minutes, days, arrangement.moving)
+
+        slot = MINUTES_PER_DAY / len(work.move_at)
+        water_share = system.supply.hours.share
+        if system.supply.hours.period <= MINUTES_PER_DAY and not work.run_time:  # as with night power
+            minutes = min(minutes, water_share * MINUTES_PER_DAY)
+            water_share = 1.0
+        slots = 1
+        if routine.is_given and not work.run_time and not system.limits.every_from_crop:
+            slots += math.ceil(max(_DEPTH_DOUBT * needed - minutes, 0) / slot)
+        minutes += (slots - 1) * slot
+        days_worked = sum(map(bool, work.by_weekday)) / 7
+        days = sets * slots / len(work.move_at) / min(water_share, days_worked)
+        return Pace(routine, work, laterals, minutes, days, arrangement.moving)
+
+    def _could_serve(self, depth: float, pace: Pace) -> bool:
+        """Return whether rounds of this net depth (m) suit the soil, and come often enough."""
+        limits = self.brief.system.limits
+        is_chosen = pace.work.has_routine and not pace.routine.is_given
+        if limits.every_from_crop and pace.work.has_routine:
+            assert limits.root_zone and limits.peak_use
+            if is_chosen and depth > limits.root_zone.deepest_set:
+                return False
+            return depth / pace.days >= _FAR_TOO_SMALL * limits.peak_use
+        if is_chosen and depth > _TOO_DEEP * limits.min_depth:
+            return False
+        if pace.work.has_routine and depth < _DEPTH_DOUBT * limits.min_depth:
+            return False
+        return _TIME_DOUBT * pace.days * MINUTES_PER_DAY <= limits.every
+
+    def _stress(self, depth: float, days: float) -> float:
+        thirst = self.brief.thirst
+        return thirst.stress(depth, days) if thirst else 0.0
+
+    # What it would cost
+
     def _at_valves(self, option: Option) -> float:
-        """Return the pressure (Pa) needed in the mainline at a valve."""
-        system, inlet = option.arrangement.system, option.lateral.sections[0].pipe
-        speed = option.arrangement.heads.max() * option.head.flow / inlet.area
+        """Return the pressure (Pa) needed in the mainline at a valve, on level ground."""
+        inlet = option.lateral.sections[0].pipe
+        speed = option.arrangement.most_heads * option.head.flow / inlet.area
         valve = VALVE_LOSS * float(velocity_pressure(np.array(speed)))
-        return (
-            option.head.pressure
-            + option.lateral.loss
-            + valve
-            + system.lateral.riser_height * PASCALS_PER_METRE
-        )
+        riser = option.arrangement.system.lateral.riser_height * PASCALS_PER_METRE
+        return option.head.pressure + option.lateral.loss + valve + riser
+
+    def _least_pressure(self, option: Option) -> float:
+        """Return the pressure (Pa) that the pump must give, with no friction in the mainline."""
+        return self._at_valves(option) + option.arrangement.highest * PASCALS_PER_METRE
 
     def _suits_the_pump(self, option: Option) -> bool:
-        supply, (least, most) = self.brief.system.supply, _OF_A_FIXED_SUPPLY
-        return (
-            bool(supply.wanted_at_nozzles)
-            or least <= self._at_valves(option) / max(supply.pressure_at(option.flow), 1) <= most
-        )
+        supply = self.brief.system.supply
+        if supply.wanted_at_nozzles:
+            return True
+        least, most = _OF_A_FIXED_SUPPLY
+        return least <= self._least_pressure(option) / max(supply.pressure_at(option.flow), 1) <= most
 
     def _least_mainline(self, option: Option) -> float:
-        """Return the price of a mainline that only just carries one lateral's water."""
-        assert option.arrangement.system.mainline
-        flow, pipes = option.flow / option.laterals, self._plastic
-        price = next((price for pipe, price in pipes if flow / pipe.area <= FASTEST_IN_PLASTIC), pipes[-1][1])
-        return price * sum(run.length for run in option.arrangement.system.mainline.runs)
+        """Return the price of a mainline that only just carries all of the water half way, and then less."""
+        pipes = self._plastic
+
+        def price(flow: float) -> float:
+            return next(
+                (price for pipe, price in pipes if flow / pipe.area <= FASTEST_IN_PLASTIC), pipes[-1][1]
+            )
+
+        arrangement = option.arrangement
+        one_lateral = price(option.flow / option.pace.laterals)
+        return arrangement.feed_length * price(option.flow) + arrangement.valved_length * one_lateral
 
     @cached_property
     def _plastic(self) -> list[tuple[Pipe, float]]:
         return [(pipe, self.brief.costing.of_pipe(pipe)) for pipe in self.brief.mainline_pipes]
 
     def _pumped(self, option: Option) -> float:
-        leaks = option.arrangement.system.lateral.leaks
-        return (
-            float(option.arrangement.heads.sum()) * option.head.flow * (1 + leaks) * option.minutes * MINUTE
+        """Return the water (m³) of a year."""
+        system = option.arrangement.system
+        gross_depth = option.net_depth / option.efficiency
+        return option.rounds * gross_depth * system.field.area * (1 + system.lateral.leaks)
+
+    def _estimated(self, option: Option) -> Option:
+        """Return the option with its crop's stress, its rounds, and the least that it could cost."""
+        thirst = self.brief.thirst
+        rounds = self.brief.costing.cycles
+        if thirst and not self.brief.costing.given.cycles_a_year:
+            rounds = thirst.rounds(option.net_depth)
+        option = replace(option, rounds=rounds, stress=self._stress(option.net_depth, option.pace.days))
+        return replace(
+            option, cost=self._cost(option, self._least_mainline(option), self._least_pressure(option))
         )
 
     def _cost(self, option: Option, mainline_price: float, pressure: float) -> float:
-        """Return a year's cost with the pump at this pressure (Pa), or at the least that the valves need."""
-        costing, system = self.brief.costing, option.arrangement.system
-        assert system.mainline
-        parts = mainline_price + system.mainline.valve_count * (costing.prices.valve or 0)
-        parts += option.laterals * (option.lateral.price + option.arrangement.heads.max() * costing.of_a_head)
-        pressure = (
-            max(pressure, self._at_valves(option))
-            if system.supply.wanted_at_nozzles
-            else system.supply.pressure_at(option.flow)
-        )
+        """Return a year's cost with a pump that is chosen for this pressure (Pa), or with the brief's own."""
+        costing = self.brief.costing
+        arrangement = option.arrangement
+        supply = arrangement.system.supply
+        a_lateral = option.lateral.price + arrangement.most_heads * costing.of_a_head
+        parts = mainline_price + arrangement.valves * (costing.prices.valve or 0)
+        parts += option.pace.laterals * a_lateral
+        if not supply.wanted_at_nozzles:
+            pressure = supply.pressure_at(option.flow)
         pumped = self._pumped(option)
-        return costing.yearly(
-            parts, option.labour, pumped, pumped * (pressure + system.supply.lift * PASCALS_PER_METRE)
-        )
+        energy = pumped * max(pressure + supply.lift * PASCALS_PER_METRE, 0)
+        return parts * costing.prices.yearly_charge + costing.running(option.labour, pumped, energy)
+
+    # Closer looks
 
     def on_the_clock(self, option: Option) -> Option | None:
-        """Return the option with its timetable's run time and labour, or None if that does not fit."""
-        minutes = mark_after(math.ceil(_TIME_DOUBT * option.minutes), self.brief.system.work.round_to or 1)
-        if not (found := self._timetable(option.arrangement, option.laterals, minutes)):
+        """Return the option with its timetable's run time and labour, or None if that does not serve."""
+        pace = option.pace
+        minutes = round(pace.minutes)
+        if not pace.work.has_routine:
+            minutes = mark_after(math.ceil(_TIME_DOUBT * pace.minutes), pace.work.round_to or 1)
+        found = self._timetable(option.arrangement, pace.work, pace.laterals, minutes)
+        if found:
+            pace = pace._replace(minutes=float(found.minutes.mean()), days=found.days, labour=found.labour)
+            # Sets of unequal length add to the pattern's unevenness.
+            du = 1 - math.hypot(1 - option.du, 1 - distribution_uniformity(found.minutes))
+            option = replace(option, pace=pace, du=du)
+        if not found or not self._could_serve(option.net_depth, pace):
             self.refusals["time"] += 1
             return None
-        runs, labour = found
-        # Sets that run on through the night get more than the rest, which adds to the pattern's unevenness.
-        du = 1 - math.hypot(1 - option.du, 1 - distribution_uniformity(runs))
-        option = replace(option, du=du, minutes=float(runs.mean()), labour=labour)
-        return replace(option, cost=self._cost(option, self._least_mainline(option), 0.0))
+        return self._estimated(option)
 
-    def _lay_out(self, arrangement: Arrangement, laterals: int, minutes: int) -> tuple[Floats, float] | None:
-        """Return each set's minutes and the cycle's labour (s), or None if the sets do not fit."""
-        work, layout = arrangement.system.work, self._with_laterals(arrangement, laterals)[1]
-        scheduler = bare_scheduler(arrangement.system, len(layout), 0.0, partial(move_times, work, layout))
-        for run_on in dict.fromkeys((bool(work.move_at), bool(work.move_at) or scheduler.can_run_on)):
-            table = scheduler.lay_out(np.full(len(layout), minutes), np.full(len(layout), run_on))
-            if table.fits and not broken_rules(table.cycles, timing_rules(work, scheduler.water.regular)):
-                moves, runs = table.cycles[0].moves, table.cycles[0].runs
-                visits = count_visits(moves, runs, work, table.step)
-                return set_minutes(runs, len(layout)).astype(float), labour_minutes(
-                    moves, visits, work
-                ) * MINUTE
+    def _lay_out(
+        self, arrangement: Arrangement, work: Work, laterals: int, minutes: int
+    ) -> _OnTheClock | None:
+        """Return what a timetable of these sets gives, or None if they do not fit."""
+        _, layout = self._with_laterals(arrangement, laterals)
+        system = replace(arrangement.system, work=work)
+        scheduler = bare_scheduler(system, len(layout), 0.0, partial(move_times, work, layout))
+        table = self._fitted(scheduler, minutes)
+        if not table or broken_rules(table.cycles, timing_rules(work, scheduler.water.regular)):
+            return None
+        cycle = table.cycles[0]
+        visits = count_visits(cycle.moves, cycle.runs, work, table.step)
+        return _OnTheClock(
+            minutes=set_minutes(cycle.runs, len(layout)).astype(float),
+            days=(table.interval if table.flat_out else cycle.length) / MINUTES_PER_DAY,
+            labour=labour_minutes(cycle.moves, visits, work) * MINUTE,
+        )
+
+    def _fitted(self, scheduler: Scheduler, minutes: int) -> Timetable | None:
+        work = scheduler.work
+        count = len(scheduler.layout)
+        fills_slots = bool(work.move_at) and not work.run_time
+        if fills_slots and scheduler.slots and not self.brief.system.work.move_at:
+            minutes = 1  # a routine that is chosen has sets of one slot
+        if scheduler.limits.every_from_crop and work.has_routine:
+            (stops,) = scheduler.stops(np.full(count, minutes), np.full(count, fills_slots))
+            return scheduler.flat_out(stops, hurry=False)
+        may_run_on = scheduler.can_run_on and not work.run_time
+        for run_on in dict.fromkeys((fills_slots, fills_slots or may_run_on)):
+            table = scheduler.lay_out(np.full(count, minutes), np.full(count, run_on))
+            if table.fits:
+                return table
         return None
 
     def with_mainline(self, option: Option) -> Option | None:
         """Return the option with its mainline sized, or None if no sizes serve."""
-        main, layout = self._with_laterals(option.arrangement, option.laterals)
-        per_pascal = self.brief.costing.yearly(0, 0, 0, self._pumped(option)) * bool(
-            self.brief.system.supply.wanted_at_nozzles
-        )
-        if not (
-            sized := size_mainline(self.brief, main, layout, option.head, self._at_valves(option), per_pascal)
-        ):
+        main, layout = self._with_laterals(option.arrangement, option.pace.laterals)
+        per_pascal = 0.0
+        if self.brief.system.supply.wanted_at_nozzles:
+            per_pascal = self.brief.costing.running(0, 0, self._pumped(option))
+        sized = size_mainline(self.brief, main, layout, option.head, self._at_valves(option), per_pascal)
+        if not sized or not option.head.tolerates(_ABOVE_THE_MEAN * option.lateral.spread + sized.spread):
             self.refusals["pressure"] += 1
             return None
         return replace(option, mainline=sized.mainline, cost=self._cost(option, sized.price, sized.pressure))
-
-
-@lru_cache(maxsize=64)
-def _most_at_once(arrangement: Arrangement, laterals: int) -> int:
-    """Return the most sprinklers that run together."""
-    stretches = np.array_split(arrangement.heads, laterals)
-    return int(max(map(sum, itertools.zip_longest(*stretches, fillvalue=0))))

@@ -7,6 +7,7 @@ from reportgen.changes.limits import LeastDu
 from reportgen.changes.work import MOST_CREWS, Crews
 from reportgen.common.messages import Amount, Message, say
 from reportgen.design.search import Designer
+from reportgen.design.spacings import arrangements
 
 _MORE_CREWS = (2, 4)  # times those of the brief
 _ANY_DU = 0.5
@@ -17,6 +18,7 @@ _REASONS = {
         "The supply's pressure suits no sprinkler once the pipes and the ground have taken their share."
     ),
     "variation": say("On this ground no lateral keeps its pressure within 20 %, whichever way it lies."),
+    "crop": say("Every system that was simulated left the crop short through the season."),
     "limits": say("Every system that was simulated missed the depth, or another of the brief's limits."),
     "evenness": say("On a field of this shape, none of the layouts reaches the DU that is needed."),
     "rate": say("The sprinklers that would suit otherwise water faster than the soil takes it."),
@@ -26,7 +28,7 @@ _REASONS = {
 
 def _eased(designer: Designer, change: Change) -> Designer:
     """Return a search of the brief with this change."""
-    return Designer(designer.brief.changed(change), designer.progress)
+    return Designer(designer.brief.changed(change), designer.options.routines, designer.progress)
 
 
 def _with_ample_flow(designer: Designer) -> Designer:
@@ -35,7 +37,8 @@ def _with_ample_flow(designer: Designer) -> Designer:
     supply = replace(brief.system.supply, max_flow=None)
     if supply.pump_curve:
         supply = replace(supply, pump_curve=(), wanted_at_nozzles=_USUAL_PRESSURE)
-    return Designer(replace(brief, scenario=with_system(brief.scenario, supply=supply)), designer.progress)
+    ample = replace(brief, scenario=with_system(brief.scenario, supply=supply))
+    return Designer(ample, designer.options.routines, designer.progress)
 
 
 def _flow_that_serves(designer: Designer, capacity: float) -> Message | None:
@@ -83,6 +86,9 @@ def _du_that_is_reached(designer: Designer) -> Message | None:
 def why_none(designer: Designer) -> Message:
     """Return the flow, the crews or the DU with which a design is found, or else the rule that stopped it."""
     capacity = designer.brief.system.supply.capacity
+
+    if designer.brief.system.lateral.kind == "wheel-line" and not any(arrangements(designer.brief)):
+        return say("A wheel line keeps its length, and on a field of this shape no layout lets it.")
 
     def fell_on(rule: str) -> bool:
         return bool(designer.options.refusals[rule] or designer.failures[rule])

@@ -1,4 +1,4 @@
-"""The search for designs: options are refined and simulated in the order of their promise."""
+"""The search for designs: options are refined and evaluated in the order of their promise."""
 
 import heapq
 import math
@@ -6,82 +6,105 @@ import statistics
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.analysis.evaluation import evaluate
-from reportgen.analysis.parts import parts_list
-from reportgen.analysis.pipe_loads import pipe_warnings
-from reportgen.changes.change import apply_changes
 from reportgen.changes.misfits import Misfit
-from reportgen.common.constants import MINUTE
+from reportgen.common.constants import PSI
 from reportgen.design.brief import Brief
-from reportgen.design.choices import Choices, mainline_choices, planned_positions
+from reportgen.design.choices import Choices, mainline_choices
 from reportgen.design.hoses import hose_options
 from reportgen.design.options import DU_DOUBT, Option, Options
+from reportgen.design.routines import SetRoutine
 from reportgen.design.spacings import Arrangement, arrangements
-from reportgen.model.plan import Plan
-from reportgen.simulation.hydraulics.capacity import MOST_VARIATION
-from reportgen.simulation.simulate import Simulation
+from reportgen.design.trials import Design, Failure, try_choices
 
 _MUCH_DEARER = 1.25  # times the cheapest design's yearly cost, beyond which evenness is not bought
 _SAME_DU = 0.005
-_MAY_BE_CHEAPER = 0.96  # of its estimate, that a simulation may show an option to cost
-_MOST_SIZED = 250  # linear programmes for each aim
-_FEWEST_TRIALS, _MOST_TRIALS, _TRIALS_BY_AREA = 10, 80, 150e4  # simulations for each aim; the last over m²
-_PATIENCE = 4  # times those simulations, while there is no design at all
-_RATE_TRIALS, _LIKE_SPREAD = 3, 1.2  # a head is dropped once too fast so often, on laterals of like friction
+_SAME_WORK = 1.02  # times
+_MAY_BE_LESS = 0.98  # of an estimate, once that is corrected by the designs so far
+_MOST_SIZED = 400  # linear programmes for each aim
+_FEWEST_TRIALS = 5  # evaluations for each aim, ...
+_MOST_TRIALS = 60
+_TRIALS_BY_AREA = 100e4  # ... which are this over the field's area (m²)
+_PATIENCE = 6  # times those evaluations, while there is no design at all
+_RATE_TRIALS = 3  # a head is dropped once it is too fast so often, ...
+_LIKE_SPREAD = 1.2  # ... on laterals of like friction
 _HOSES_TRIED = 2
-_GLANCED, _TIMED, _SIZED = range(3)  # how far an option has been refined
+_CONVENTIONS_TRIED = 3
+_USUAL_PRESSURE = 50 * PSI
+_STRESS_STEP = 4e-3  # m, by which the quick look must promise better once a crop has been stressed
+_MOST_STRESS_STEPS = 4
 
 
-@dataclass(frozen=True, eq=False)
-class Design:
-    """A system that has been evaluated as its file will be, and keeps every rule."""
+class _Stage(IntEnum):
+    """How far an option has been refined."""
 
-    choices: Choices
-    plan: Plan
-    cost: float  # a year
-    relative: bool  # whether that rests on any assumed price
+    GLANCED = 0
+    TIMED = 1
+    SIZED = 2
 
 
-class Aim(NamedTuple):
-    """What is sought, as figures of which less is better, for an option and for a design."""
+class Figures(NamedTuple):
+    """A year's cost and labour (s), the DU and the greatest flow (m³/s): as estimated, or as evaluated."""
 
-    name: str
-    estimate: Callable[[Option], tuple[float, ...]]
-    figure: Callable[[Design], tuple[float, ...]]
+    cost: float
+    labour: float
+    du: float
+    flow: float
+
+    @classmethod
+    def of(cls, design: Design) -> "Figures":
+        """Return a design's."""
+        return cls(design.cost, design.year.labour, design.plan.metrics.du, design.plan.greatest_flow)
 
 
-_CHEAPEST = Aim("cheapest", lambda one: (_MAY_BE_CHEAPER * one.cost,), lambda one: (one.cost,))
-_LEAST_WORK = Aim(
-    "least-work",
-    lambda one: (round(one.labour / MINUTE), _MAY_BE_CHEAPER * one.cost),
-    lambda one: (round(one.plan.metrics.labour / MINUTE), one.cost),
-)
-_MOST_EVEN = Aim(
-    "most-even",
-    lambda one: (-round(one.du / _SAME_DU), one.cost),
-    lambda one: (-round(one.plan.metrics.du / _SAME_DU), one.cost),
-)
-_LEAST_FLOW = Aim("least-flow", lambda one: (one.flow,), lambda one: (0.95 * one.plan.greatest_flow,))
+Aim = Callable[[Figures], tuple[float, ...]]  # less is better
+
+
+def _cheapest(figures: Figures) -> tuple[float, ...]:
+    return (figures.cost,)
+
+
+def _least_work(figures: Figures) -> tuple[float, ...]:
+    return round(math.log(max(figures.labour, 1), _SAME_WORK)), figures.cost
+
+
+def _most_even(figures: Figures) -> tuple[float, ...]:
+    return -round(figures.du / _SAME_DU), figures.cost
+
+
+def _least_flow(figures: Figures) -> tuple[float, ...]:
+    return (figures.flow,)
+
+
+@dataclass(frozen=True)
+class Designs:
+    """The design for each aim, by its name, and the handbook's layout if that keeps the rules."""
+
+    by_aim: dict[str, Design]
+    conventional: Design | None
 
 
 class Designer:
-    """One search of a brief."""
+    """One search of a brief, among systems that keep one of these routines."""
 
-    def __init__(self, brief: Brief, progress: Callable[[int, int, str], None]) -> None:
-        self.brief, self.progress = brief, progress
-        self.options = Options(brief, brief.system.supply.capacity)
+    def __init__(
+        self, brief: Brief, routines: list[SetRoutine], progress: Callable[[int, int, str], None]
+    ) -> None:
+        self.brief = brief
+        self.progress = progress
+        self.options = Options(brief, routines)
         self.found: list[Design] = []
-        self._timed, self._sized = cache(self.options.on_the_clock), cache(self.options.with_mainline)
-        self.failures = Counter[str]()  # the rules that simulated systems broke
+        self.failures = Counter[str]()  # the rules that evaluated systems broke
         self.misfits: list[Misfit] = []  # why others could not be made from the brief
-        self._simulated: set[Option] = set()
-        self._too_fast: list[Option] = []
-        self._du_errors = [0.0]  # by which simulations fell short of the quick look, as in a wind
+        self._timed = cache(self.options.on_the_clock)
+        self._sized = cache(self.options.with_mainline)
+        self._tried: dict[Option, Design | Failure] = {}
+        self._stress_steps = 0
 
     @cached_property
     def _at_a_glance(self) -> list[Option]:
@@ -89,127 +112,207 @@ class Designer:
             return []
         return [option for arrangement in arrangements(self.brief) for option in self.options.of(arrangement)]
 
-    def designs(self) -> dict[str, Design]:
-        """Return the cheapest to own, the least work and the most even, by those names; or none."""
+    @cached_property
+    def _least_stress(self) -> float:
+        return min((option.stress for option in self._at_a_glance), default=0.0)
+
+    @cached_property
+    def _most_stress(self) -> float:
+        """Return the most stress (m) that an option may promise. Evaluations may lower it."""
+        return max(self.brief.unavoidable_stress, self._least_stress + _STRESS_STEP)
+
+    def designs(self) -> Designs | None:
+        """Return the cheapest to own, the least work and the most even; or None if there is no design."""
         self.progress(0, 5, "routes and spacings")
         self.progress(1, 5, f"the cheapest of {len(self._at_a_glance):,} systems")
-        self._seek(_CHEAPEST)
+        conventional = self._conventional()
+        self._seek(_cheapest)
         self.progress(2, 5, "a hydrant and hose")
         for choices in hose_options(self.brief, self.options.capacity)[:_HOSES_TRIED]:
             self._try(choices)
         if not self.found:
-            return {}
+            return None
         self.progress(3, 5, "the least work")
-        self._seek(_LEAST_WORK)
+        self._seek(_least_work)
         self.progress(4, 5, "the most even")
-        dearest = _MUCH_DEARER * min(design.cost for design in self.found)
-        self._seek(_MOST_EVEN, dearest)
-        affordable = [design for design in self.found if design.cost <= dearest]
-        return {
-            aim.name: min(affordable if aim is _MOST_EVEN else self.found, key=aim.figure)
-            for aim in (_CHEAPEST, _LEAST_WORK, _MOST_EVEN)
+        self._seek(_most_even, _MUCH_DEARER * self._best(_cheapest).cost)
+        cheapest = self._best(_cheapest)
+        by_aim = {
+            "cheapest": cheapest,
+            "least-work": self._best(_least_work),
+            "most-even": self._best(_most_even, _MUCH_DEARER * cheapest.cost, conventional),
         }
+        return Designs(by_aim, conventional)
 
     def least_flow(self) -> Design | None:
         """Return the design that draws least, or None."""
-        return self._best(_LEAST_FLOW)
+        self._seek(_least_flow)
+        return self._best(_least_flow) if self.found else None
 
     def most_even(self) -> Design | None:
         """Return the most even design at any cost, or None."""
-        return self._best(_MOST_EVEN)
+        self._seek(_most_even)
+        return self._best(_most_even) if self.found else None
 
-    def _best(self, aim: Aim) -> Design | None:
-        self._seek(aim)
-        return min(self.found, key=aim.figure, default=None)
+    def _best(self, aim: Aim, dearest: float = math.inf, rival: Design | None = None) -> Design:
+        """Return the best of the designs that serve the crop best, but for any that a rival wholly beats."""
+        rank = min(design.shortfall_rank for design in self.found)
+        eligible = [
+            design
+            for design in self.found
+            if design.shortfall_rank == rank and design.cost <= dearest and not _is_beaten(design, rival)
+        ]
+        return min(eligible, key=lambda design: aim(Figures.of(design)))
+
+    def _conventional(self) -> Design | None:
+        """Return the layout that is nearest to the handbook's, of those that keep the rules."""
+        widest = self.brief.equipment.usual_valve_spacing + 0.01
+        options = [option for option in self._at_a_glance if option.arrangement.between <= widest]
+        trials = 0
+        for option in sorted(options, key=_departure_from_the_handbook):
+            timed = None if self._is_hopeless(option) else self._timed(option)
+            sized = None if not timed or self._is_hopeless(timed) else self._sized(timed)
+            if not sized:
+                continue
+            outcome = self._try_option(sized)
+            trials += 1
+            if isinstance(outcome, Design):
+                return outcome
+            if trials == _CONVENTIONS_TRIED:
+                break
+        return None
 
     def _seek(self, aim: Aim, dearest: float = math.inf) -> None:
-        """Refine and simulate the most promising options, until none could beat the best design."""
+        """Refine and evaluate the most promising options, until none could beat the best design."""
         queue = [
-            (aim.estimate(option), number, _GLANCED, option)
+            (aim(_estimate(option)), number, _Stage.GLANCED, option)
             for number, option in enumerate(self._at_a_glance)
         ]
         heapq.heapify(queue)
         most = round(np.clip(_TRIALS_BY_AREA / self.brief.system.field.area, _FEWEST_TRIALS, _MOST_TRIALS))
-        sizings, trials, misses = 0, 0, Counter[Arrangement]()
-        while queue and trials < most * (1 if self.found else _PATIENCE):
-            estimate, number, stage, option = heapq.heappop(queue)
-            if any(aim.figure(design) <= estimate for design in self.found if design.cost <= dearest):
+        sizings = 0
+        trials = 0
+        misses = Counter[Arrangement]()
+        while queue and trials < (most if self._sound(dearest) else _PATIENCE * most):
+            _, number, stage, option = heapq.heappop(queue)
+            hope = self._hope(option)
+            if any(aim(Figures.of(design)) <= aim(hope) for design in self._sound(dearest)):
                 return
-            if option.cost > dearest or misses[option.arrangement] > most // 3 or self._hopeless(option):
+            if hope.cost > dearest or misses[option.arrangement] > most // 2 or self._is_hopeless(option):
                 continue
-            if stage == _GLANCED or (stage == _TIMED and (sizings < _MOST_SIZED or not self.found)):
-                sizings += stage == _TIMED
-                refine = self._sized if stage == _TIMED else self._timed
-                if refined := refine(option):
-                    heapq.heappush(queue, (aim.estimate(refined), number, stage + 1, refined))
-            elif stage == _SIZED and option not in self._simulated:
-                self._simulated.add(option)
-                trials += 1
-                rule = self._try(mainline_choices(self.brief, option), option.du)
-                misses[option.arrangement] += bool(rule)
-                if rule == "rate":
-                    self._too_fast.append(option)
+            if stage is _Stage.SIZED:
+                if option not in self._tried:
+                    trials += 1
+                if isinstance(self._try_option(option), Failure):
+                    misses[option.arrangement] += 1
+                continue
+            if stage is _Stage.TIMED:
+                sizings += 1
+                if sizings > _MOST_SIZED and self.found:
+                    continue
+            refined = self._timed(option) if stage is _Stage.GLANCED else self._sized(option)
+            if refined:
+                heapq.heappush(queue, (aim(_estimate(refined)), number, _Stage(stage + 1), refined))
 
-    def _hopeless(self, option: Option) -> bool:
-        """Return whether the simulations so far show that this option is too uneven, or waters too fast."""
-        if option.du - statistics.median(self._du_errors) < self.brief.least_du - DU_DOUBT:
+    def _sound(self, dearest: float) -> list[Design]:
+        """Return the designs that cost no more than this, and whose crop no other would serve better."""
+        may_do_better = self._may_lessen_stress()
+        return [
+            design
+            for design in self.found
+            if design.cost <= dearest and not (design.shortfall_rank and may_do_better)
+        ]
+
+    def _may_lessen_stress(self) -> bool:
+        if any(not design.shortfall_rank for design in self.found):
             return True
-        alike = [
+        has_room = self._most_stress > self._least_stress + _STRESS_STEP
+        return has_room and not self.brief.unavoidable_stress and self._stress_steps < _MOST_STRESS_STEPS
+
+    def _hope(self, option: Option) -> Figures:
+        """Return the best that an option is likely to give, by how the estimates have fared so far."""
+        evaluated = [(tried, design) for tried, design in self._tried.items() if isinstance(design, Design)]
+        cost = min((design.cost / tried.cost for tried, design in evaluated), default=1.0)
+        labour = min((design.year.labour / tried.labour for tried, design in evaluated), default=1.0)
+        return Figures(
+            cost=_MAY_BE_LESS * cost * option.cost,
+            labour=labour * option.labour,
+            du=option.du - self._du_error(),
+            flow=option.flow / _MAY_BE_LESS,
+        )
+
+    def _du_error(self) -> float:
+        """Return by how much evaluations have fallen short of the quick look's DU, as they do in a wind."""
+        errors = [0.0]
+        for option, outcome in self._tried.items():
+            du = outcome.plan.metrics.du if isinstance(outcome, Design) else outcome.du
+            if du is not None:
+                errors.append(option.du - du)
+        return statistics.median(errors)
+
+    def _is_hopeless(self, option: Option) -> bool:
+        """Return whether the evaluations so far show that it is too small, too uneven or too fast."""
+        if option.stress > self._most_stress:
+            return True
+        if option.du - self._du_error() < self.brief.least_du - DU_DOUBT:
+            return True
+        too_fast = [
             other
-            for other in self._too_fast
+            for other, outcome in self._tried.items()
             if other.head is option.head
+            and isinstance(outcome, Failure)
+            and outcome.rule == "rate"
             and math.isclose(other.arrangement.along, option.arrangement.along)
             and other.lateral.spread <= _LIKE_SPREAD * option.lateral.spread
         ]
-        return len(alike) >= _RATE_TRIALS
+        return len(too_fast) >= _RATE_TRIALS
 
-    def _try(self, choices: Choices, expected_du: float | None = None) -> str | None:
-        """Evaluate these choices, and return the rule that they break. If none, they are kept as a design."""
-        scenario = apply_changes(self.brief.scenario, choices.changes)
-        if isinstance(scenario, Misfit):
-            self.misfits.append(scenario)
-            return "misfit"
-        evaluation = evaluate(scenario)
-        simulation = evaluation.simulation
-        if not simulation:
-            self.failures["limits"] += 1
-            return "limits"
-        plan = simulation.plan
-        if expected_du is not None:
-            self._du_errors.append(expected_du - plan.metrics.du)
-        if rule := broken_rule(simulation):
-            self.failures[rule] += 1
-            return rule
-        if scenario.is_planned:  # so that the file builds at once, and gives this plan on any machine
-            return self._try(choices + planned_positions(self.brief, plan))
-        parts = parts_list(simulation.system, plan.layout, self.brief.scenario.in_feet)
-        costing = self.brief.costing
-        self.found.append(
-            Design(
-                choices,
-                plan,
-                costing.of_plan(parts, costing.a_year(plan.metrics, None)),
-                costing.is_relative(parts),
-            )
-        )
-        return None
+    def _try_option(self, option: Option) -> Design | Failure:
+        if option not in self._tried:
+            outcome = self._try(mainline_choices(self.brief, option))
+            self._tried[option] = outcome
+            is_stressed = outcome.shortfall_rank if isinstance(outcome, Design) else outcome.rule == "crop"
+            if is_stressed and self._may_lessen_stress():
+                self._stress_steps += 1
+                self._most_stress = max(option.stress - _STRESS_STEP, self._least_stress + _STRESS_STEP)
+        return self._tried[option]
+
+    def _try(self, choices: Choices) -> Design | Failure:
+        outcome = try_choices(self.brief, choices)
+        if isinstance(outcome, Design):
+            self.found.append(outcome)
+        elif outcome.misfit:
+            self.misfits.append(outcome.misfit)
+        else:
+            self.failures[outcome.rule] += 1
+        return outcome
 
 
-def broken_rule(simulation: Simulation) -> str | None:
-    """Return the name of a limit or a rule of the trade that a plan breaks, or None."""
-    plan, hydraulics, sprinkler = (
-        simulation.plan,
-        simulation.distribution.hydraulics,
-        simulation.system.sprinkler,
+def _estimate(option: Option) -> Figures:
+    return Figures(option.cost, option.labour, option.du, option.flow)
+
+
+def _is_beaten(design: Design, rival: Design | None) -> bool:
+    """Return whether a rival is better in cost, in work and in stress."""
+    if not rival:
+        return False
+    is_easier = rival.cost < design.cost and rival.year.labour < design.year.labour
+    return is_easier and rival.stress_days < design.stress_days
+
+
+def _departure_from_the_handbook(option: Option) -> tuple[float, ...]:
+    """Return how unlike the usual layout an option is, from what matters most.
+
+    That has one straight line of valves, the widest usual spacings, moves morning and evening, laterals of
+    one size, and about 50 psi at the nozzles.
+    """
+    arrangement = option.arrangement
+    return (
+        len(arrangement.route.offsets) if arrangement.route else 1,
+        not option.pace.routine.is_morning_and_evening,
+        -round(arrangement.along, 1),
+        -round(arrangement.between, 1),
+        len(option.lateral.sections),
+        round(abs(option.head.pressure - _USUAL_PRESSURE) / (10 * PSI)),
+        option.cost,
     )
-    pressures = np.concatenate([position.pressures for position in plan.positions])
-    rules = {
-        "flow": any(one.tree.starved for one in hydraulics.sets),
-        "rate": "rate" in plan.broken_limits or not simulation.scheduler.steady,
-        "time": bool(simulation.schedule.uncut),
-        "evenness": "du" in plan.broken_limits,
-        "variation": max(position.pressure_variation for position in plan.positions) > MOST_VARIATION,
-        "pressure": pressures.min() < sprinkler.least_working_pressure or any(pipe_warnings(hydraulics)),
-        "limits": not plan.feasible,
-    }
-    return next((name for name, broken in rules.items() if broken), None)

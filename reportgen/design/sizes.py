@@ -14,7 +14,7 @@ from reportgen.analysis.pipe_loads import FASTEST_IN_PLASTIC
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import PASCALS_PER_METRE
 from reportgen.design.brief import Brief, HeadChoice, Part
-from reportgen.design.spacings import Arrangement
+from reportgen.design.spacings import Arrangement, mean_rises
 from reportgen.model.layout import Layout, Placement
 from reportgen.model.pipes import Lateral, Mainline, Pipe, Section, cut_to, section_ends
 from reportgen.simulation.hydraulics.friction import friction_gradient
@@ -63,7 +63,7 @@ def _lateral_sections(brief: Brief, lateral: Lateral, piece: float) -> Iterator[
         yield cut_to(lateral.sections, length)
         return
     yield from ((Section(length, pipe),) for pipe in brief.lateral_pipes)
-    if lateral.inlet_at:
+    if lateral.inlet_at or not brief.equipment.tapers:
         return
     cuts = sorted({round(share * length / piece) * piece for share in _TAPERS})
     for small, large in pairwise(brief.lateral_pipes):
@@ -78,6 +78,7 @@ class SizedMainline(NamedTuple):
     mainline: Mainline
     price: float
     pressure: float
+    spread: float  # Pa, from the position that is best served to the worst
 
 
 def size_mainline(
@@ -94,9 +95,7 @@ def size_mainline(
     owned, supply = _owned_pipe(brief), brief.system.supply
     pipes, stretches = [owned] if owned else brief.mainline_pipes, _stretches(main)
     flows, friction = _friction(layout, main, pipes, head.flow * (1 + brief.system.lateral.leaks))
-    places = np.array([main.runs[0].route[0], *(one.inlet for one in layout.placements)])
-    heights = brief.system.field.terrain.height(places)
-    needed = at_valves + (heights[1:] - heights[0]) * PASCALS_PER_METRE
+    needed = at_valves + mean_rises(brief.system.field, main, layout) * PASCALS_PER_METRE
     allowed = np.full(len(needed), head.pressure * (1 if owned else _FRICTION_SHARE))
     too_fast = flows[:, None] / [pipe.area for pipe in pipes] > FASTEST_IN_PLASTIC * _KEPT_IN_HAND
     prices = np.tile([brief.costing.of_pipe(pipe) for pipe in pipes], len(stretches))
@@ -115,11 +114,12 @@ def size_mainline(
     if not answer.success:
         return None
     lengths, pressure = answer.x[:-1], float(answer.x[-1]) * _KPA
+    spread = float(np.ptp(friction @ lengths + needed))
     piece, runs = main.piece_length or PLASTIC_PIECE[brief.scenario.in_feet], []
     for number, run in enumerate(main.runs):
         own = lengths.reshape(len(stretches), -1)[[stretch.run == number for stretch in stretches]]
         runs.append(replace(run, sections=_in_whole_pieces(own.sum(axis=0), pipes, piece)))
-    return SizedMainline(replace(main, runs=tuple(runs)), float(prices @ lengths), pressure)
+    return SizedMainline(replace(main, runs=tuple(runs)), float(prices @ lengths), pressure, spread)
 
 
 def _owned_pipe(brief: Brief) -> Pipe | None:

@@ -2,30 +2,40 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+import statistics
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from reportgen.common.arrays import Floats, Ints
 from reportgen.common.constants import MINUTE
-from reportgen.design.brief import Brief, Part
+from reportgen.design.brief import Brief, HeadChoice, Part
 from reportgen.design.routes import Route, routes, runs_along
 from reportgen.model.field import Field
 from reportgen.model.layout import MOST_POSITIONS, Layout
 from reportgen.model.pipes import Lateral, Mainline, PipeRun
 from reportgen.model.profile import Profile
 from reportgen.model.system import System
-from reportgen.simulation.distribution.uniformity import depth_reached, distribution_uniformity
+from reportgen.simulation.distribution.reach import LOW_QUARTER
+from reportgen.simulation.distribution.uniformity import depth_reached, distribution_uniformity, low_mean
 from reportgen.simulation.scheduling.moving import move_times
 from reportgen.simulation.valves import shared_among_laterals, valve_layout
 
 _SAMPLES = 5000
 _FARTHEST_THROW = 30.0  # m, as far as which a sample's sprinklers are kept
-_EDGES_MATTER = 0.95  # of cover, above which the outer valves and heads go right to the boundary
 _LEAST_REACHED = 0.85  # of the field that must lie near a sprinkler for a layout to be looked at
+
+
+class Evenness(NamedTuple):
+    """A DU, and the shares of the nozzles' mean depth on the driest quarter and at the edge of `cover`."""
+
+    du: float
+    low_quarter: float
+    at_cover: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +53,74 @@ class Arrangement:
         return np.array([len(placement.outlets) for placement in self.layout.placements])
 
     @cached_property
+    def most_heads(self) -> int:
+        """Return the number of sprinklers on the longest lateral."""
+        return int(self.heads.max())
+
+    @cached_property
+    def _heads_per_area(self) -> float:
+        return float(self.heads.sum()) / self.system.field.area
+
+    def gross_rate(self, head: HeadChoice) -> float:
+        """Return the mean depth (m) over the field that a second at every position gives."""
+        return self._heads_per_area * head.flow
+
+    @cached_property
+    def _most_at_once(self) -> dict[int, int]:
+        return {}
+
+    def most_at_once(self, laterals: int) -> int:
+        """Return the most sprinklers that run together on so many laterals."""
+        if laterals not in self._most_at_once:
+            stretches = np.array_split(self.heads, laterals)
+            together = itertools.zip_longest(*stretches, fillvalue=0)
+            self._most_at_once[laterals] = int(max(map(sum, together)))
+        return self._most_at_once[laterals]
+
+    def lateral_counts(self, given: int | None, most: int) -> range:
+        """Return the numbers of laterals that could work it. A wheel line keeps to one side of one pipe."""
+        if given:
+            return range(given, given + 1)
+        step = 1
+        valved = [run for run in self._mainline.runs if run.valves]
+        if self.system.lateral.kind == "wheel-line" and any(run.side == "both" for run in valved):
+            step = 2 * len(valved)
+        return range(step, min(most, len(self.heads)) + 1, step)
+
+    @property
+    def _mainline(self) -> Mainline:
+        assert self.system.mainline
+        return self.system.mainline
+
+    @cached_property
+    def valves(self) -> int:
+        """Return the number of valves."""
+        return self._mainline.valve_count
+
+    @cached_property
+    def feed_length(self) -> float:
+        """Return the length (m) of a first pipe that has no valves, and so carries all of the water."""
+        first, *others = self._mainline.runs
+        feeds_them_all = all(run.parent != 0 or run.joins_at > 0 for run in others)
+        return first.length if feeds_them_all and not first.valves else 0.0
+
+    @cached_property
+    def valved_length(self) -> float:
+        """Return the length (m) of the rest of the mainline."""
+        return sum(run.length for run in self._mainline.runs) - self.feed_length
+
+    @cached_property
+    def highest(self) -> float:
+        """Return the height (m) above the mainline's inlet of the lateral whose heads stand highest."""
+        return float(mean_rises(self.system.field, self._mainline, self.layout).max())
+
+    @cached_property
+    def usual_move(self) -> int:
+        """Return the minutes of an ordinary move of one lateral."""
+        minutes = move_times(self.system.work, self.layout, range(len(self.layout)))
+        return statistics.median_low(move for (move,) in minutes)
+
+    @cached_property
     def along(self) -> float:
         """Return the spacing (m) of the sprinklers."""
         gaps = np.diff(self.system.lateral.outlets)
@@ -51,8 +129,7 @@ class Arrangement:
     @property
     def between(self) -> float:
         """Return the spacing (m) of the valves."""
-        assert self.system.mainline
-        return self.system.mainline.valve_spacing
+        return self._mainline.valve_spacing
 
     @cached_property
     def moving(self) -> float:
@@ -84,19 +161,35 @@ class Arrangement:
         near = np.unique(samples[(distances < max(self.between, self.along)) & (samples < _SAMPLES)])
         return len(near) >= _LEAST_REACHED * _SAMPLES
 
-    def evenness(self, profile: Profile) -> tuple[float, float]:
-        """Return the DU of equal sets, and the share per m² of a head's water that `cover` gets."""
+    def evenness(self, profile: Profile) -> Evenness:
+        """Return how evenly equal sets of this pattern would water."""
         samples, distances = self._near
         shares = np.bincount(samples, profile.at(distances), len(self.ground)).astype(float)
-        return distribution_uniformity(shares[:_SAMPLES]), depth_reached(
-            shares, _SAMPLES, self.system.limits.cover
+        shares /= self._heads_per_area
+        return Evenness(
+            du=distribution_uniformity(shares[:_SAMPLES]),
+            low_quarter=low_mean(shares[:_SAMPLES], LOW_QUARTER),
+            at_cover=depth_reached(shares, _SAMPLES, self.system.limits.cover),
         )
+
+    @property
+    def signature(self) -> Hashable:
+        """Return what it has in common with its mirror image on an even field, and with little else."""
+        runs = [(round(run.length), run.side == "both", len(run.valves)) for run in self._mainline.runs]
+        lengths = [round(placement.length) for placement in self.layout.placements]
+        ground = (round(self.highest, 1), self.rises.tobytes())
+        return self.along, self.between, tuple(runs), tuple(lengths), ground
 
     def with_laterals(self, count: int) -> tuple[Mainline, Layout]:
         """Return the mainline and the layout with so many laterals running at once."""
-        assert self.system.mainline
-        main = replace(self.system.mainline, laterals=count)
+        main = replace(self._mainline, laterals=count)
         return main, shared_among_laterals(self.layout.placements, main)
+
+
+def mean_rises(field: Field, mainline: Mainline, layout: Layout) -> Floats:
+    """Return the mean height (m) of each position's sprinklers above the mainline's inlet."""
+    inlet = field.terrain.height(np.array([mainline.runs[0].route[0]]))[0]
+    return np.array([field.terrain.height(placement.heads).mean() - inlet for placement in layout.placements])
 
 
 def _ground(field: Field) -> Floats:
@@ -113,6 +206,7 @@ def _ground(field: Field) -> Floats:
 def arrangements(brief: Brief) -> Iterator[Arrangement]:
     """Yield every route with every pair of spacings that the brief leaves open."""
     system, ground = brief.system, _ground(brief.system.field)
+    seen = set()
     for route, runs in _pipe_runs(brief):
         main = replace(system.mainline or Mainline(()), runs=runs, laterals=1, order="straight")
         for lateral in _laterals(brief, route):
@@ -121,14 +215,22 @@ def arrangements(brief: Brief) -> Iterator[Arrangement]:
                 continue
             laid = lateral if brief.gives(Part.LATERAL_LENGTH) else _no_longer_than(lateral, layout)
             found = Arrangement(replace(system, mainline=main, lateral=laid), route, layout, ground)
+            if found.signature in seen or not _suits_its_kind(found):
+                continue
             if found.reaches_the_field:
+                seen.add(found.signature)
                 yield found
+
+
+def _suits_its_kind(arrangement: Arrangement) -> bool:
+    """Return whether its laterals can be moved from position to position. A wheel line keeps its length."""
+    return arrangement.system.lateral.kind != "wheel-line" or not np.ptp(arrangement.heads)
 
 
 def _pipe_runs(brief: Brief) -> Iterator[tuple[Route | None, tuple[PipeRun, ...]]]:
     """Yield each route with its pipes, at each spacing of valves. No pipe crosses a hole."""
     field, given = brief.system.field, brief.system.mainline
-    spacings = brief.lengths((30, 40, 50, 55, 60, 80), (9, 12, 15, 16.5, 18, 24))
+    spacings = brief.lengths(brief.equipment.valve_spacings)
     if given and brief.gives(Part.VALVE_SPACING):
         spacings = [given.valve_spacing]
     if given and brief.gives(Part.ROUTE):
@@ -139,14 +241,10 @@ def _pipe_runs(brief: Brief) -> Iterator[tuple[Route | None, tuple[PipeRun, ...]
     holes = shapely.MultiPolygon([shapely.Polygon(ring) for ring in field.holes]).buffer(-1)
     for route, spacing in itertools.product(routes(field, brief.system.lateral.length), spacings):
         runs = runs_along(
-            route, field, brief.source, spacing, _edges_matter(brief), brief.scenario.search.rounding
+            route, field, brief.source, spacing, brief.edges_matter, brief.scenario.search.rounding
         )
         if not holes.intersects(shapely.MultiLineString([run.route for run in runs])):
             yield route, runs
-
-
-def _edges_matter(brief: Brief) -> bool:
-    return brief.system.limits.cover > _EDGES_MATTER
 
 
 def _respaced(run: PipeRun, spacing: float, brief: Brief) -> PipeRun:
@@ -164,8 +262,8 @@ def _laterals(brief: Brief, route: Route | None) -> Iterator[Lateral]:
     if brief.gives(Part.OUTLETS):
         yield own
         return
-    for spacing in brief.lengths((30, 40), (9, 12)):
-        first = 0.0 if _edges_matter(brief) and route and route.side != "both" else spacing / 2
+    for spacing in brief.lengths(brief.equipment.sprinkler_spacings):
+        first = 0.0 if brief.edges_matter and route and route.side != "both" else spacing / 2
         count = math.floor((own.length - first) / spacing + 1e-6) + 1
         yield replace(own, outlets=tuple(first + number * spacing for number in range(count)))
 

@@ -3,14 +3,16 @@
 from dataclasses import replace
 
 from reportgen.common.errors import InputError
-from reportgen.design.brief import LONGEST_LATERAL, Brief, Part
+from reportgen.design.brief import Brief, Part
 from reportgen.design.costs import Costing
+from reportgen.design.equipment import EQUIPMENT
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.loading import resolve
 from reportgen.inputs.scenario.scenario_file import Defaults
 from reportgen.inputs.scenario.tables.field import FieldTable, resolve_field
 from reportgen.inputs.scenario.tables.registry import Tables
 from reportgen.inputs.scenario.toml_text import Keys, Table, Writer
+from reportgen.inputs.scenario.values import pick
 from reportgen.model.scenario import Scenario
 
 _SIZE_KEYS = ("pipe", "diameter", "sections")
@@ -24,6 +26,10 @@ PART_KEYS: dict[Part, tuple[str, tuple[str, ...]]] = {
     Part.NOZZLE: ("sprinkler", ("model", "nozzle", "flow")),
     Part.NOZZLE_PRESSURE: ("sprinkler", ("pressure",)),
     Part.COVER: ("water", ("cover",)),
+    Part.LOSS: ("water", ("loss",)),
+    Part.EFFICIENCY: ("water", ("efficiency",)),
+    Part.ROUTINE: ("work", ("move_at", "run_time")),
+    Part.STAGGER: ("work", ("stagger",)),
     Part.MOVE_TIME: ("work", ("move_time",)),
     Part.EQUAL_SETS: ("work", ("equal_sets",)),
     Part.ROUND_TO: ("work", ("round_to",)),
@@ -47,7 +53,6 @@ PART_KEYS: dict[Part, tuple[str, tuple[str, ...]]] = {
 # What lets a brief be read as a scenario, for each part that it leaves open. None is kept in a design.
 _STAND_INS: dict[Part, Table] = {
     Part.LATERAL_SIZE: {"pipe": "3 in aluminium"},
-    Part.LATERAL_LENGTH: {"length": f"{LONGEST_LATERAL} m"},
     Part.OUTLETS: {"spacing": "12 m"},
     Part.NOZZLE: {"model": "impact-5/32"},
     Part.MAINLINE_SIZE: {"pipe": "4 in PVC"},
@@ -70,7 +75,8 @@ def read_brief(document: Document, defaults: Defaults) -> Brief:
     scenario = source.scenario
     if Part.ROUTE not in given:
         scenario = _with_ground_to_the_water(scenario, source.document)
-    return Brief(scenario, given, Costing.of(source.prices, scenario))
+    cover = scenario.system.limits.cover if Part.COVER in given else None
+    return Brief(scenario, given, Costing.of(source.prices, scenario), cover)
 
 
 def _table(document: Document, name: str) -> Table:
@@ -92,6 +98,8 @@ def _stand_ins(document: Document, given: frozenset[Part]) -> Keys:
         name, _ = PART_KEYS[part]
         if name in keys and part not in given:
             keys[name] |= stand_in
+    if Part.LATERAL_LENGTH not in given:
+        keys["lateral"]["length"] = f"{_longest_lateral(document):.0f} m"
     if not {"pump_curve", "pump_file"} & supply.keys() and supply.get("pressure", "auto") == "auto":
         keys["supply"]["pressure"] = "auto"
         if Part.NOZZLE_PRESSURE not in given:
@@ -103,6 +111,14 @@ def _stand_ins(document: Document, given: frozenset[Part]) -> Keys:
     if "mainline" in keys and Part.ROUTE not in given and not needs_its_route:
         keys["mainline"] |= _across_the_field(document)
     return keys
+
+
+def _longest_lateral(document: Document) -> float:
+    """Return the most (m) for the brief's kind of lateral. A kind that is misspelt is refused later."""
+    try:
+        return EQUIPMENT[pick(_table(document, "lateral").get("kind", "hand-line"), EQUIPMENT)].longest
+    except ValueError:
+        return EQUIPMENT["hand-line"].longest
 
 
 def _across_the_field(document: Document) -> Table:
