@@ -1,4 +1,4 @@
-"""A pipe's trade name as people write it: 3" aluminum, PVC 4 inch class 200, or 75 mm aluminio."""
+"""A pipe's trade name as people write it: 3" aluminum, PVC 4 inch class 200, 75 mm aluminio or PE 100 PN10 50 mm."""
 
 import re
 from typing import Annotated
@@ -9,7 +9,13 @@ from reportgen.model.pipes import TradeSize
 from reportgen.simulation.hydraulics.pipe_sizes import trade_sizes
 
 _SIZE = re.compile(r"""\d[\d ./,-]*?[ -]?(?:inch(?:es)?\b|in\b\.?|pulg\w*|mm\b|["”]|'')""")
-_SPELLINGS = {r"\balu\w*": "aluminium", r"\b(?:poly\w*|pe|hdpe)\b": "poly", r"\bu?pvc-?u?\b": "pvc"}
+_SPELLINGS = {
+    r"\balu\w*": "aluminium",
+    r"\b(?:poly\w*|polietileno|pe|hdpe|pead)\b": "poly",
+    r"\bu?pvc-?u?\b": "pvc",
+}
+# Polyethylene's grades, such as PE 100, PN12.5 and SDR-11, whose numbers are not sizes.
+_GRADE = re.compile(r"\b(pe(?=[ -]?100\b(?! ?mm))|pn|s?dr)[ -]?(\d+(?:[.,]5)?)\b")
 _FILLERS = {"pipe", "tubing", "tube", "class", "clase", "psi", "ips", "rural", "de", "with", "couplers"}
 _SAME_SIZE = 0.02  # 75 mm is how metric lists write 3 in
 
@@ -22,12 +28,18 @@ def _words(text: str) -> set[str]:
 
 def _size_and_words(name: str) -> tuple[float, set[str]] | None:
     """Return the nominal size (m) and the other words of a name, or None if it has no size."""
-    name = re.sub(r"(class \d+) ", r"\1, ", tidy(name).lower())
+    name = tidy(name).lower()
+    grades = {
+        letters.removeprefix("s") + figure.replace(",", ".") for letters, figure in _GRADE.findall(name)
+    }
+    if grades:
+        name = _GRADE.sub("poly", name)
+    name = re.sub(r"(class \d+) ", r"\1, ", name)
     size = _SIZE.search(re.sub(r"class \d+,", lambda match: "_" * len(match[0]), name))
     if not size:
         return None
     nominal = parse_quantity(re.sub(r"-(?=[a-z])", " ", size[0]), "length")
-    return nominal, _words(name[: size.start()] + " " + name[size.end() :])
+    return nominal, grades | _words(name[: size.start()] + " " + name[size.end() :])
 
 
 def trade_size(value: object) -> TradeSize:

@@ -3,11 +3,22 @@
 import tomllib
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from reportgen.common.constants import INCH, PSI
 from reportgen.model.pipes import TradeSize
 
 _UNITS = {"in": INCH, "mm": 1e-3}
+_BAR = 1e5  # Pa
+
+
+def _rating(kind: dict[str, Any]) -> float | None:
+    """Return the pressure (Pa) for which a kind of pipe is rated, if it has a rating."""
+    if "rated_psi" in kind:
+        return float(kind["rated_psi"] * PSI)
+    if "rated_bar" in kind:
+        return float(kind["rated_bar"] * _BAR)
+    return None
 
 
 @cache
@@ -20,7 +31,7 @@ def trade_sizes() -> dict[str, TradeSize]:
             material=kind["material"],
             diameter=round(inside * _UNITS[kind["unit"]], 9),
             hazen_williams_c=float(kind["hazen_williams_c"]),
-            rating=kind["rated_psi"] * PSI if "rated_psi" in kind else None,
+            rating=_rating(kind),
             source=kind["source"],
         )
         for name, kind in kinds.items()
