@@ -40,7 +40,7 @@ class Season:
     """Arrays hold one value for each day from `start`. Depths are in metres."""
 
     start: date
-    crop: str
+    crop: str  # a listed name, or the user's own text
     soil: str
     kc: Floats
     root_depth: Floats
@@ -56,6 +56,8 @@ class Season:
     allocation: float | None = None  # m³ that may be pumped in all
     today: int = 0  # the days before it are past, and were watered as logged
     log: tuple[Watering, ...] = ()
+    crop_height: float | None = None  # at its tallest
+    ky: float | None = None  # the yield response factor of the whole season
 
     @property
     def hay_windows(self) -> list[Span]:
@@ -75,6 +77,17 @@ class Season:
     def crop_et(self) -> Floats:
         """Return the water that an unstressed crop uses on each day (m)."""
         return self.kc * self.eto
+
+    def yield_loss(self, unmet: float) -> float | None:
+        """Return the share of the yield lost if this depth (m) of the need is not met, or None with no Ky.
+
+        This is FAO-56 equation 90, 1 − Ya/Ym = Ky (1 − ETa/ETc), and at most the whole yield.
+        """
+        if self.ky is None:
+            return None
+        if unmet <= 0:
+            return 0.0
+        return min(self.ky * unmet / float(self.crop_et.sum()), 1.0)
 
     @cached_property
     def peak_days(self) -> slice:

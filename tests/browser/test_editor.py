@@ -97,7 +97,7 @@ def test_from_a_new_project_to_a_pdf_without_touching_a_file(serve, visit, tmp_p
     expect(field(page, "field.length")).to_have_value("")
     type_in(page, "lateral.length", "30 m")
     type_in(page, "sprinkler.model", "impact-5/32")
-    field(page, "crop.name").select_option("potato")
+    type_in(page, "crop.name", "potato")
     expect(page.locator('details[data-name="crop"]')).to_contain_text("needs a [soil] table", **LONG)
     field(page, "soil.texture").select_option("loam")
     press(page, "Place a hydrant")

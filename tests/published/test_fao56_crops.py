@@ -52,6 +52,109 @@ ROWS = {
     "spinach": ("spinach", "spinach", "spinach"),
     "tomato": ("tomato", "tomato", "tomato"),
     "pumpkin": ("pumpkin winter squash", "pumpkin winter squash", "pumpkin winter squash"),
+    "brussels sprouts": ("brussel sprouts", "brussel sprouts", "crucifers"),
+    "cauliflower": ("cauliflower", "cauliflower", "cauliflower"),
+    "celery": ("celery", "celery", "celery"),
+    "garlic": ("garlic", "garlic", "onion dry"),
+    "green onion": ("onions green", "onoins green", "onion green"),
+    "onion seed": ("onions seed", "onions seed", "onion seed"),
+    "radish": ("radish", "radishes", "radish"),
+    "eggplant": ("eggplant", "eggplant", "eggplant"),
+    "sweet pepper": ("sweet peppers bell", "sweet peppers bell", "sweet peppers bell"),
+    "cantaloupe": ("cantaloupe", "cantaloupe", "cantaloupe"),
+    "cucumber": ("cucumber fresh market", "cucumber fresh market", "cucumber"),
+    "pickling cucumber": ("cucumber machine harvest", "cucumber machine harvest", "cucumber"),
+    "zucchini": ("squash zucchini", "squash zucchini", "squash zucchini"),
+    "melon": ("sweet melons", "sweet melons", "sweet melons"),
+    "watermelon": ("watermelon", "watermelon", "water melons"),
+    "table beet": ("beets table", "beets table", "beets table"),
+    "cassava": ("cassava year 1", "cassava year 1", "cassava year 1"),
+    "cassava second year": ("cassava year 2", "cassava year 2", "cassava year 2"),
+    "parsnip": ("parsnip", "parsnip", "carrots"),
+    "sweet potato": ("sweet potato", "sweet potato", "sweet potato"),
+    "turnip": ("turnip rutabaga", "turnip rutabaga", "beets table"),
+    "chickpea": ("chickpea", "chickpea", "lentil"),
+    "garbanzo": ("garbanzo", "garbanzo", "lentil"),
+    "faba bean": ("faba bean broad fresh", "faba bean broad fresh", "faba bean broad"),
+    "dry faba bean": ("faba bean broad dry seed", "faba bean broad dry seed", "faba bean broad dry"),
+    "cowpea": ("green gram cowpeas harvested dry", "green gram cowpeas", "green gram cowpeas"),
+    "fresh cowpea": ("green gram cowpeas harvested fresh", "green gram cowpeas", "green gram cowpeas"),
+    "green gram": ("green gram cowpeas harvested dry", "green gram cowpeas", "green gram cowpeas"),
+    "groundnut": ("groundnut peanut", "groundnut peanut", "groundnut"),
+    "dry peas": ("peas dry seed", "peas dry seed", "peas"),
+    "artichoke": ("artichokes", "artichokes", "artichoke"),
+    "asparagus": ("asparagus", "asparagus", "asparagus"),
+    "strawberry": ("strawberries", "strawberries", None),
+    "flax": ("flax", "flax", "flax"),
+    "sisal": ("sisal", "sisal", "citrus"),
+    "castor bean": ("castorbean ricinus", "castorbean ricinus", "castor beans"),
+    "canola": ("rapeseed canola", "rapeseed canola", "barley oats wheat"),
+    "safflower": ("safflower", "safflower", "safflower"),
+    "sesame": ("sesame", "sesame", "sesame"),
+    "millet": ("millet", "millet", "millet"),
+    "sweet sorghum": ("sorgum sweet", "sorghum sweet", "sorghum"),
+    "alfalfa seed": ("alfalfa for seed", "alfalfa for seed", None),
+    "bermuda grass seed": ("bermuda hay spring crop for seed", "spring crop for seed", "bermuda for seed"),
+    "extensive pasture": ("grazing pasture extensive", "grazing pasture extensive", None),
+    "warm-season turf": ("turfgrass warm season", "turfgrass warm season", None),
+    "sugarcane": ("sugarcane", "sugarcane", "sugarcane virgin"),
+    "ratoon sugarcane": ("sugarcane", "sugarcane", "sugarcane ratoon"),
+    "banana": ("banana second year", "banana second year", "banana second year"),
+    "banana first year": ("banana first year", "banana first year", "banana first year"),
+    "cacao": ("cacao", "cacao", "citrus"),
+    "coffee": ("coffee bare ground cover", "coffee", "citrus"),
+    "date palm": ("date palms", "date palms", "citrus"),
+    "palm": ("palm trees", "palm trees", "citrus"),
+    "pineapple": ("pineapple bare soil", "pineapple", "pineapple"),
+    "rubber": ("rubber trees", "rubber trees", "citrus"),
+    "tea": ("tea non-shaded", "tea non-shaded", "citrus"),
+    "shaded tea": ("tea shaded", "tea shaded", "citrus"),
+    "berries": ("berries bushes", "berries bushes", "deciduous orchard"),
+    "table grapes": ("grapes table raisin", "grapes table raisin", "grapes"),
+    "wine grapes": ("grapes wine", "grapes wine", "grapes"),
+    "hops": ("hops", "hops", "hops"),
+    "almond": ("almonds no ground cover", "almonds", "deciduous orchard"),
+    "apple": (
+        "apples cherries pears active ground cover killing frost",
+        "apples cherries pears",
+        "deciduous orchard",
+    ),
+    "cherry": (
+        "apples cherries pears active ground cover killing frost",
+        "apples cherries pears",
+        "deciduous orchard",
+    ),
+    "pear": (
+        "apples cherries pears active ground cover killing frost",
+        "apples cherries pears",
+        "deciduous orchard",
+    ),
+    "apricot": (
+        "apricots peaches stone fruit active ground cover killing frost",
+        "apricots peaches stone fruit",
+        "deciduous orchard",
+    ),
+    "peach": (
+        "apricots peaches stone fruit active ground cover killing frost",
+        "apricots peaches stone fruit",
+        "deciduous orchard",
+    ),
+    "plum": (
+        "apricots peaches stone fruit active ground cover killing frost",
+        "apricots peaches stone fruit",
+        "deciduous orchard",
+    ),
+    "avocado": ("avocado no ground cover", "avocado", "citrus"),
+    "citrus": ("citrus no ground cover 70% canopy", "citrus 70% canopy", "citrus"),
+    "conifers": ("conifer trees", "conifer trees", "citrus"),
+    "kiwi": ("kiwi", "kiwi", "grapes"),
+    "olive": (
+        "olives 40% to 60% ground coverage by canopy",
+        "olives 40% to 60% ground coverage by canopy",
+        "olives",
+    ),
+    "pistachio": ("pistachios no ground cover", "pistachios", "pistachios"),
+    "walnut": ("walnut orchard", "walnut orchard", "walnuts"),
 }
 TABLES = FAO56Tables()
 
@@ -67,6 +170,7 @@ def test_the_defaults_are_those_of_the_tables(name):
     lengths = ["Lini", "Ldev", "Lmid", "Llate"]
     assert [crop.kc] == rows(TABLES.table12, in_12, ["Kcmini", "Kcmmid", "Kcmend"])
     assert [(crop.root_depth, crop.depletion)] == rows(TABLES.table22, in_22, ["Zrmax1", "pbase"])
+    assert [(crop.height,)] == rows(TABLES.table12, in_12, ["hmax"])
     if in_11:
         assert crop.stages in rows(TABLES.table11, in_11, lengths)
     else:
@@ -74,6 +178,27 @@ def test_the_defaults_are_those_of_the_tables(name):
     if crop.cutting_stages:
         later = in_11.replace("first cutting cycle", "other cutting cycles")
         assert crop.cutting_stages in rows(TABLES.table11, later, lengths)
+
+
+def test_ky_is_that_of_table_24():
+    # pyfao56 lacks this table. Banana's range is 1.2 to 1.35, and citrus's 1.1 to 1.3.
+    published = {
+        0.7: {"groundnut"},
+        0.8: {"safflower"},
+        0.85: {"cotton", "table grapes", "wine grapes", "soybean"},
+        0.9: {"sorghum"},
+        0.95: {"cabbage", "sunflower"},
+        1.0: {"sugar beet"},
+        1.05: {"tomato", "winter wheat"},
+        1.1: {"alfalfa", "onion", "sweet pepper", "potato", "watermelon"},
+        1.15: {"dry beans", "green beans", "peas", "dry peas", "spring wheat"},
+        1.2: {"sugarcane", "ratoon sugarcane"},
+        1.25: {"maize"},
+        1.3: {"citrus"},
+        1.35: {"banana", "banana first year"},
+    }
+    expected = {name: ky for ky, names in published.items() for name in names}
+    assert {name: crop.ky for name, crop in CROPS.items() if crop.ky} == expected
 
 
 def peer(crop, stages, reference_et):

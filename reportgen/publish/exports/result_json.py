@@ -278,6 +278,7 @@ def _totals(totals: Totals) -> Json:
         "drainage_mm": totals.drainage * _MM,
         "unmet_mm": totals.unmet * _MM,
         "stress_days": totals.stress_days,
+        "yield_loss": totals.yield_loss,
     }
 
 

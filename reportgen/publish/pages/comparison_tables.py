@@ -23,6 +23,7 @@ from reportgen.publish.pages.measures import (
     money_text,
     verdict_cell,
 )
+from reportgen.publish.pages.season import crop_name
 from reportgen.publish.report import Report
 
 _Cells = dict[str, Cell]  # by the heading of their column
@@ -155,7 +156,7 @@ def _season_assumptions(report: Report, locale: Locale) -> dict[str, str]:
         use=locale.amount(float(season.crop_et.sum()), "depth", -1),
         rain=locale.amount(float(season.rain.sum()), "depth", -1),
     )
-    return {_("Crop"): locale(season.crop), _("Soil"): locale(season.soil), _("Weather"): weather}
+    return {_("Crop"): crop_name(season, locale), _("Soil"): locale(season.soil), _("Weather"): weather}
 
 
 def differing_assumptions(plans: FieldPlans, locale: Locale) -> dict[str, dict[str, list[int]]]:

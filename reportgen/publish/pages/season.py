@@ -12,10 +12,18 @@ from reportgen.publish.figures.charts import Series, Tick, chart
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.measures import money_text
 from reportgen.publish.report import Report
+from reportgen.simulation.agronomy.crops import CROPS
 from reportgen.simulation.verification.season import Totals
 
 _WORTH_NAMING = 0.005  # of the field
 _STRAW_MAN = 1.5  # times the season's water: nobody would keep to a fixed cycle that pumps more
+
+
+def crop_name(season: Season, locale: Locale) -> str:
+    """Return a listed crop's name in the reader's language, and any other as the user wrote it."""
+    if season.crop in CROPS:
+        return locale(season.crop)
+    return season.crop
 
 
 def forecast_caveat(season: Season, locale: Locale) -> str:
@@ -59,6 +67,9 @@ def totals_table(report: Report, locale: Locale) -> Table:
         (_("Crop's need not met"), *(locale.amount(t.unmet, "depth") for t in both)),
         (_("Days with any position stressed"), *(locale.number(t.stress_days) for t in both)),
     ]
+    losses = [locale.amount(t.yield_loss, "share", -1) for t in both if t.yield_loss is not None]
+    if losses:
+        rows.append((_("Yield lost, estimated from the need not met"), *losses))
     if report.costs(plan.totals):
         rows.append((_("Cost"), *(money_text(report, sum(report.costs(t).values()), locale) for t in both)))
     return Table(_("The season's totals"), headings, rows)
@@ -172,7 +183,7 @@ def season_summary(report: Report, locale: Locale) -> str:
         first=locale.day(season.start, "yMMMd"),
         last=locale.day(season.start + timedelta(season.days - 1), "yMMMd"),
         cycles=len(plan.cycles),
-        crop=locale(season.crop),
+        crop=crop_name(season, locale),
         soil=locale(season.soil),
     )
 
@@ -218,6 +229,19 @@ def _ground_counted(left_out: float, locale: Locale) -> str:
     )
 
 
+def _yield_basis(season: Season, locale: Locale) -> Iterator[Text]:
+    _ = locale
+    if season.ky is not None:
+        yield Text(
+            _(
+                "The yield lost is a rough estimate by the FAO's method: the share of the season's need that "
+                "is not met, times the crop's yield response factor (Ky) of {ky}. Stress at a sensitive "
+                "stage, such as flowering, costs more.",
+                ky=season.ky,
+            )
+        )
+
+
 def season_blocks(report: Report, locale: Locale) -> list[Block]:
     """Return the season's summary, warnings, totals and charts."""
     _, season, plan = locale, report.season, report.season_plan
@@ -234,5 +258,6 @@ def season_blocks(report: Report, locale: Locale) -> list[Block]:
         *_hay_and_log(report, locale),
         Text(_ground_counted(plan.left_out, locale)),
         totals_table(report, locale),
+        *_yield_basis(season, locale),
         *season_figures(report, locale),
     ]

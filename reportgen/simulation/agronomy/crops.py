@@ -26,24 +26,39 @@ class Crop:
     kc: tuple[float, float, float]  # initial, mid-season and end
     stages: Stages  # days: initial, development, mid-season and late; to the first cutting of a cut crop
     root_depth: float  # m, when grown
-    initial_root_depth: float  # m
     depletion: float  # the share of the available water that it takes without stress, at 5 mm of ET a day
-    cutting_stages: Stages | None  # from one cutting to the next
-    perennial: bool  # established: its roots are full-grown from the first day
-    open_ended: bool  # grows for as long as the season lasts, and does not ripen
+    height: float | None = None  # m, at its tallest
+    ky: float | None = None  # the share of the yield lost for each share of the season's need not met
+    stages_from: str | None = None  # the crop whose stages it borrows
+    cutting_stages: Stages | None = None  # from one cutting to the next
+    perennial: bool = False  # established: its roots are full-grown from the first day
+    bare: bool = True  # the ground under it is uncovered for some of the season
+    open_ended: bool = False  # grows for as long as the season lasts, and does not ripen
+
+    @property
+    def initial_root_depth(self) -> float:
+        """Return the depth (m) of the roots on the first day."""
+        if self.perennial:
+            return self.root_depth
+        return min(SEEDLING_ROOT_DEPTH, self.root_depth)
 
 
-def _crop(name: str, row: dict[str, Any]) -> Crop:
+def _crop(name: str, table: dict[str, Any]) -> Crop:
+    row = table[name]
     perennial = row.get("perennial", False)
+    stages_from = row.get("stages_from")
     return Crop(
         name=name,
         kc=tuple(row["kc"]),
-        stages=tuple(row["stages"]),
+        stages=tuple(table[stages_from or name]["stages"]),
         root_depth=row["root_depth"],
-        initial_root_depth=row["root_depth"] if perennial else SEEDLING_ROOT_DEPTH,
         depletion=row["depletion"],
+        height=row["height"],
+        ky=row.get("ky"),
+        stages_from=stages_from,
         cutting_stages=tuple(row["cutting_stages"]) if "cutting_stages" in row else None,
         perennial=perennial,
+        bare=row.get("bare", not perennial),
         open_ended=row.get("open_ended", False),
     )
 
@@ -51,7 +66,7 @@ def _crop(name: str, row: dict[str, Any]) -> Crop:
 _TABLE = tomllib.loads(
     resources.files("reportgen.simulation.agronomy").joinpath("crops.toml").read_text("utf-8")
 )
-CROPS: dict[str, Crop] = {name: _crop(name, row) for name, row in _TABLE.items()}
+CROPS: dict[str, Crop] = {name: _crop(name, _TABLE) for name in _TABLE}
 CROP_ALIASES: dict[str, str] = {alias: name for name, row in _TABLE.items() for alias in row.get("also", [])}
 
 
@@ -97,8 +112,8 @@ def crop_curve(crop: Crop, days: int, cuttings: Sequence[int] | None = None) -> 
     initial, middle, end = crop.kc
     corners = [initial, middle, middle, end]
     kc = np.concatenate([np.interp(np.arange(span), ends, corners) for ends, span in cycles])[:days]
-    seedling = crop.root_depth if crop.perennial else min(crop.initial_root_depth, crop.root_depth)
-    return kc, np.asarray(np.interp(np.arange(days), cycles[0][0][:2], [seedling, crop.root_depth]))
+    roots = np.interp(np.arange(days), cycles[0][0][:2], [crop.initial_root_depth, crop.root_depth])
+    return kc, np.asarray(roots)
 
 
 def _cutting_cycles(first: Stages, later: Stages, cuttings: list[int], days: int) -> list[tuple[Floats, int]]:

@@ -39,6 +39,7 @@ class Totals:
     drainage: float
     unmet: float
     stress_days: int  # on which any position is past the stress line
+    yield_loss: float | None  # a share, estimated; None for a crop with no Ky
 
 
 @dataclass(frozen=True)
@@ -190,6 +191,7 @@ def _totals(
         drainage=float(soil.drainage.sum(axis=0) @ zones.areas) + beyond_low_quarter,
         unmet=soil.mean_unmet,
         stress_days=soil.stress_days,
+        yield_loss=field.season.yield_loss(soil.mean_unmet),
     )
 
 

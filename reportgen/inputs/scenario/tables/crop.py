@@ -1,34 +1,31 @@
 """The [crop] table: what is grown and when, which with the soil and the weather makes a season."""
 
 import math
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
 from datetime import date
-from typing import Annotated
+from typing import Annotated, ClassVar, Self
 
-from pydantic import Field
+from pydantic import Field, ValidationError, model_validator
 
 from reportgen.common.constants import MINUTES_PER_DAY
+from reportgen.common.messages import Message, say
+from reportgen.inputs.scenario.crop_names import CropName, ListedCrop, not_listed
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.tables.log import Log, within_the_season
 from reportgen.inputs.scenario.tables.soil import SoilTable
 from reportgen.inputs.scenario.tables.weather import LocalTime, WeatherTable, resolve_weather
 from reportgen.inputs.scenario.times import Date
-from reportgen.inputs.scenario.values import choice, minutes, number, quantity
+from reportgen.inputs.scenario.values import minutes, number, quantity
 from reportgen.model.season import Season, Watering
-from reportgen.simulation.agronomy.crops import (
-    CROP_ALIASES,
-    CROPS,
-    Crop,
-    crop_curve,
-    default_cuttings,
-    season_length,
-)
+from reportgen.simulation.agronomy.crops import CROPS, Crop, crop_curve, default_cuttings, season_length
 from reportgen.simulation.agronomy.soils import SOILS
 
 LONGEST_SEASON = 400  # days
 _DRY_BEFORE = 3  # days; UNL CropWatch (2024) gives 2 to 3, against compaction
 _DRY_AFTER = 5  # days, to cure and bale. An assumption
+_NEEDED_IF_UNLISTED = ("kc", "stages", "root_depth", "allowed_depletion")
 
 Coefficient = Annotated[float, number(0.05, 1.6)]
 DryDays = Annotated[int, minutes("0 days", "30 days")]
@@ -36,9 +33,14 @@ Stage = Annotated[int, number(1, 400, whole=True)]
 
 
 class CropTable(TomlTable):
-    """A crop of FAO-56, and any of its figures that differ here."""
+    """A crop of FAO-56, with any of its figures that differ here, or a crop of your own."""
 
-    name: Annotated[str, choice(*CROPS, *CROP_ALIASES)]
+    displaces: ClassVar[Mapping[str, Set[str]]] = {"name": {"like"}}
+
+    name: CropName
+    """One that is not listed needs like, or else kc, stages, root_depth and allowed_depletion."""
+    like: ListedCrop | None = None
+    """The listed crop whose figures stand in for those that are not given."""
     planted: Date | None = None
     """Planting, or green-up; work.start if left out."""
     until: Date | None = None
@@ -49,6 +51,12 @@ class CropTable(TomlTable):
     """Days of the initial, development, mid-season and late stages."""
     root_depth: Annotated[float, quantity("length", "5 cm", "4 m", usual=("10 cm", "3 m"))] | None = None
     allowed_depletion: Annotated[float, quantity("share", "5 %", "90 %")] | None = None
+    perennial: bool | None = None
+    """Whether it is established, with its roots full-grown from the first day."""
+    height: Annotated[float, quantity("length", "1 cm", "40 m")] | None = None
+    """At its tallest."""
+    ky: Annotated[float, number(0.05, 3)] | None = None
+    """The yield response factor: the share of the yield lost for each share of the need not met."""
     cuttings: Annotated[list[Date], Field(max_length=20)] | None = None
     """The dates on which hay is cut."""
     cut_every: Annotated[int, minutes("7 days", "200 days")] | None = None
@@ -58,16 +66,43 @@ class CropTable(TomlTable):
     dry_after_cutting: DryDays | None = None
     """Nor to the end of the day so many days after it; 5 days if left out."""
 
+    @model_validator(mode="after")
+    def _has_its_figures(self) -> Self:
+        """Refuse, at its name, a crop that is neither listed nor described."""
+        missing = [key for key in _NEEDED_IF_UNLISTED if getattr(self, key) is None]
+        if self.name in CROPS or self.like or not missing:
+            return self
+        text = (
+            f"{not_listed(self.name)} For a crop of your own, give {', '.join(missing)}; "
+            'or start from a listed one, as in like = "barley"'
+        )
+        raise ValidationError.from_exception_data(
+            "crop", [{"type": "value_error", "loc": ("name",), "input": self.name, "ctx": {"error": text}}]
+        )
+
     @property
     def crop(self) -> Crop:
-        """Return the tabulated crop, with this table's own figures in place."""
-        crop = CROPS[CROP_ALIASES.get(self.name, self.name)]
+        """Return the crop, with this table's own figures in place of any tabulated ones."""
+        crop = CROPS.get(self.like or self.name) or self._unlisted_crop()
+        if self.perennial is not None and self.perennial != crop.perennial:
+            crop = replace(crop, perennial=self.perennial, bare=not self.perennial)
+        if self.stages:
+            crop = replace(crop, stages=self.stages, stages_from=None)
         return replace(
             crop,
+            name=self.name,
             kc=self.kc or crop.kc,
-            stages=self.stages or crop.stages,
             root_depth=self.root_depth or crop.root_depth,
             depletion=self.allowed_depletion or crop.depletion,
+            height=self.height or crop.height,
+            ky=self.ky or crop.ky,
+        )
+
+    def _unlisted_crop(self) -> Crop:
+        assert self.kc and self.stages and self.root_depth and self.allowed_depletion
+        is_cut = bool(self.cuttings or self.cut_every)
+        return Crop(
+            self.name, self.kc, self.stages, self.root_depth, self.allowed_depletion, open_ended=is_cut
         )
 
 
@@ -86,7 +121,7 @@ def resolve_season(
         raise document.error(
             "missing; expected the date of planting or green-up, such as 2027-04-15", "crop", "planted"
         )
-    days = (table.until - start).days + 1 if table.until else season_length(crop)
+    days = (table.until - start).days + 1 if table.until else min(season_length(crop), LONGEST_SEASON)
     if not 7 <= days <= LONGEST_SEASON:
         raise document.error(
             f"the season would last {days} days; expected 7 to {LONGEST_SEASON}", "crop", "until"
@@ -102,7 +137,7 @@ def resolve_season(
     cut_on = tuple(default_cuttings(crop, days) if cuttings is None else cuttings)
     dry = [(table.dry_before_cutting, _DRY_BEFORE), (table.dry_after_cutting, _DRY_AFTER)]
     before, after = (usual if given is None else math.ceil(given / MINUTES_PER_DAY) for given, usual in dry)
-    document.note(*weather.notes)
+    document.note(*_crop_notes(table), *weather.notes)
     return Season(
         start=start,
         crop=crop.name,
@@ -114,6 +149,8 @@ def resolve_season(
         available_water=soil.available_water or SOILS[soil.texture].available_water,
         allowed_depletion=crop.depletion,
         initial_depletion=soil.initial_depletion,
+        crop_height=crop.height,
+        ky=crop.ky,
         cuttings=cut_on,
         averaged=weather.averaged,
         weather_year=weather.year,
@@ -123,6 +160,27 @@ def resolve_season(
             Watering((day - start).days, label, time) for day, label, time in (log.watered if log else ())
         ),
     )
+
+
+def _crop_notes(table: CropTable) -> Iterator[Message]:
+    """Yield what the reader should know of figures that are borrowed, and of a season that is cut short."""
+    crop = table.crop
+    if table.like:
+        yield say(
+            "Figures that were not given for this crop are those of another: {crop}.", crop=say(table.like)
+        )
+    if crop.stages_from:
+        yield say(
+            "FAO-56 gives no lengths for this crop's stages of growth, so they are those of another: {crop}. "
+            "Local ones are better.",
+            crop=say(crop.stages_from),
+        ).about("crop.stages")
+    if not table.until and season_length(crop) > LONGEST_SEASON:
+        yield say(
+            "The crop takes {days} days, and the season covers only the first {covered}.",
+            days=season_length(crop),
+            covered=LONGEST_SEASON,
+        )
 
 
 def _cuttings(document: Document, table: CropTable, start: date, days: int) -> list[int] | None:

@@ -21,14 +21,16 @@ class SoilTable(TomlTable):
         Annotated[float, quantity("rate", "0.1 mm/h", "1000 mm/h", usual=("1 mm/h", "300 mm/h"))] | None
     ) = None
     bare: bool | None = None
-    """Whether the ground is bare when watered; true unless the crop is a perennial."""
+    """Whether the ground is bare when watered; true unless the crop is a perennial that covers it."""
     initial_depletion: Share = 0.0
     """Of the available water, on the first day."""
 
 
 def resolve_intake(document: Document, table: SoilTable, slope: float, crop: Crop | None) -> float:
     """Return the rate (m/s) at which the soil takes water on this slope, for use as the rate limit."""
-    bare = not (crop and crop.perennial) if table.bare is None else table.bare
+    bare = table.bare
+    if bare is None:
+        bare = crop is None or crop.bare
     rate = table.intake_rate or intake_rate(SOILS[table.texture], slope, bare)
     document.note(
         say("The rate limit of {rate} comes from the soil and the slope.", rate=Amount(rate, "rate"))
