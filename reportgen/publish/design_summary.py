@@ -51,8 +51,8 @@ def against_the_handbook(design: Design, conventional: Design | None, brief: Bri
     assert system.mainline
     outlets = system.lateral.outlets
     layout = _(
-        "The handbook's conventional layout here has {nozzle} nozzles on {along} by {between}, with "
-        "laterals: {count}.",
+        "The handbook's conventional layout here has {nozzle} nozzles on {along} by {between}. Its "
+        "laterals number {count}.",
         nozzle=nozzle_name(system.sprinkler.nozzle, locale),
         along=locale.compact((outlets[-1] - outlets[0]) / max(len(outlets) - 1, 1), "length"),
         between=locale.compact(system.mainline.valve_spacing, "length"),

@@ -135,6 +135,65 @@ def test_the_example_is_what_its_brief_gives_and_the_folder_builds(tmp_path):
     assert "it is no quotation" in page and "Signed" in page
 
 
+def test_the_textbook_s_brief_gives_the_textbook_s_system(tmp_path):
+    assert command("design", CASES / "side-roll-brief.toml", "--out", tmp_path / "out").status == 0
+    result = reportgen.run(tmp_path / "out" / "cheapest.toml")
+    tables = tomllib.loads((tmp_path / "out" / "cheapest.toml").read_text())
+    assert 630 <= result["pump"]["flow_l_min"] / 3.7854 <= 700
+    assert (tables["mainline"]["laterals"], tables["lateral"]["pipe"]) == (2, "5 in aluminium")
+    assert (tables["sprinkler"]["model"], tables["mainline"]["valve_spacing"]) == ("impact-7/32", "60 ft")
+
+
+@pytest.mark.parametrize(
+    ("hours", "depth", "move_at", "run_min"),
+    [
+        ("06:00-20:00", "35 mm", ["06:00", "18:00"], 690),
+        ("07:00-17:00", "70 mm", ["07:00"], 1410),
+        ("05:00-23:00", "22 mm", ["06:00", "14:00", "22:00"], 450),
+    ],
+)
+def test_a_design_keeps_to_hours_that_people_keep(design, hours, depth, move_at, run_min):
+    every = {2: "6 days", 1: "12 days", 3: "4 days"}[len(move_at)]
+    water = BRIEF["water"] | {"min_depth": depth, "every": every}
+    work = {"hours": hours, "move_time": "30 min"}
+    given = {"mainline": {"valve_spacing": "15 m", "laterals": 1}, "water": water, "work": work}
+    _, files = design(BRIEF | OWNED | given)
+    assert tomllib.loads(files["cheapest"].read_text())["work"]["move_at"] == move_at
+    assert {position["run_min"] for position in reportgen.run(files["cheapest"])["positions"]} == {run_min}
+
+
+def test_a_depth_far_less_than_any_usual_set_gives_is_timed(design):
+    _, files = design(BRIEF | OWNED | {"water": BRIEF["water"] | {"min_depth": "8 mm"}})
+    assert "move_at" not in tomllib.loads(files["cheapest"].read_text())["work"]
+    assert reportgen.run(files["cheapest"])["metrics"]["depth_reached_mm"] < 9
+
+
+@pytest.mark.parametrize(
+    ("own", "written"), [({}, "75 %"), ({"efficiency": "82 %"}, "82 %"), ({"loss": "10 %"}, None)]
+)
+def test_a_design_counts_on_75_per_cent_at_most_unless_the_brief_has_its_own_figure(design, own, written):
+    water = {"min_depth": "35 mm", "every": "7 days", "max_rate": "10 mm/h"} | own
+    _, files = design(BRIEF | OWNED | {"water": water, "mainline": {"valve_spacing": "15 m"}})
+    assert tomllib.loads(files["cheapest"].read_text())["water"].get("efficiency") == written
+    if written:
+        assert reportgen.run(files["cheapest"])["metrics"]["water_m3"] >= 0.035 * 150 * 110 / (
+            int(written[:2]) / 100
+        )
+
+
+def test_on_a_slope_the_laterals_run_downhill_from_a_mainline_that_costs_no_more(design):
+    field = {"length": "120 m", "width": "120 m", "slope": "3 %", "downhill": "north"}
+    _, files = design(BRIEF | OWNED | {"field": field})
+    result = reportgen.run(files["cheapest"])
+    assert {position["angle_deg"] for position in result["positions"]} == {90}
+
+
+def test_a_wheel_line_is_refused_a_field_on_which_it_cannot_keep_its_length(design):
+    wedge = outline((0, 0), (220, 0), (220, 130))
+    done, _ = design(BRIEF | wedge | {"lateral": {"kind": "wheel-line"}}, status=1)
+    assert "keeps its length" in done.err
+
+
 def test_a_brief_needs_its_water_and_a_folder_of_its_own(design, tmp_path):
     assert "supply.at: missing" in design(BRIEF | {"supply": {"max_flow": "400 L/min"}}, status=1)[0].err
     write(tmp_path, {"designs/cheapest.toml": "mine"})
