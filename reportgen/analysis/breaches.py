@@ -145,7 +145,7 @@ def _time(breach: Breach, simulation: Simulation) -> Problem:
         text = say("The full timetable takes {taken}, which is longer than the cycle of {every}.", **times)
     elif again > limits.every:
         text = say(
-            "The timetable takes {taken}, but the carry back to the first position must wait for working "
+            "The timetable takes {taken}, but the move back to the first position must wait for working "
             "hours until {again}, and the cycle is {every}.",
             again=Amount(again * MINUTE, "duration"),
             **times,

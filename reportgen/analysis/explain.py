@@ -11,6 +11,7 @@ from reportgen.analysis.log import log_warnings
 from reportgen.analysis.obstacles import explain_obstacle
 from reportgen.analysis.offset import offset_effect
 from reportgen.analysis.season import season_cautions, season_problems, season_warnings
+from reportgen.analysis.suitability import suitability_warnings
 from reportgen.analysis.timetable import layout_warnings, timetable_warnings
 from reportgen.common.messages import Message, say
 from reportgen.model.plan import Plan
@@ -31,10 +32,11 @@ def explain(
     obstacles = explain_obstacles(scenario, search).problems
     causes = [explain_obstacle(one, scenario) for one in likely_obstacles(search, plan)]
     remarks = _planner_remarks(planner, plan) if planner and not obstacles else ()
+    unsuited = suitability_warnings(simulation.system, plan.layout, scenario.season)
     findings = replace(
         own,
         problems=(*obstacles, *own.problems, *causes),
-        warnings=(*remarks, *own.warnings, *_unknown_restart(scenario, plan)),
+        warnings=(*remarks, *unsuited, *own.warnings, *_unknown_restart(scenario, plan)),
     )
     if not season or not scenario.season:
         return findings

@@ -7,11 +7,12 @@ from itertools import pairwise
 
 import shapely
 
-from reportgen.model.layout import MOST_POSITIONS
-from reportgen.model.pipes import MOST_SPRINKLERS, PipeRun
+from reportgen.model.layout import MOST_POSITIONS, Placement
+from reportgen.model.pipes import MOST_SPRINKLERS, Mainline, PipeRun
 from reportgen.model.scenario import Scenario
 from reportgen.model.stated import StatedOutlets, StatedSprinkler
 from reportgen.simulation.hydraulics.hoses import GRAZE
+from reportgen.simulation.rolling import can_roll, is_turned, strips
 from reportgen.simulation.sprinklers import main_bore
 from reportgen.simulation.valves import valve_layout
 
@@ -157,6 +158,8 @@ def _positions_misfit(scenario: Scenario) -> Misfit | None:
             path = ("layout", "positions", index, "sprinklers_at")
             if misfit := outlets_misfit(placement.outlets, system.lateral.length, path):
                 return misfit
+        if system.lateral.is_rolled and (misfit := _rolling_misfit(scenario)):
+            return misfit
         return _label_misfit(scenario, [placement.label for placement in scenario.given.placements])
     lateral = system.lateral if system.lateral.outlets else system.lateral.densely_fitted()
     placements = valve_layout(system.field, system.mainline, lateral).placements
@@ -164,7 +167,44 @@ def _positions_misfit(scenario: Scenario) -> Misfit | None:
         return Misfit("no lateral reaches the field; check from, to and side", ("mainline",))
     if len(placements) < system.mainline.laterals:
         return Misfit(f"there are only {len(placements)} positions", ("mainline", "laterals"))
+    if system.lateral.is_rolled and (misfit := _strips_misfit(system.mainline, placements)):
+        return misfit
     return _label_misfit(scenario, [placement.label for placement in placements])
+
+
+def _rolling_misfit(scenario: Scenario) -> Misfit | None:
+    """Return why a wheel line cannot take the given positions, or be planned as is asked."""
+    if scenario.search.angles == "any":
+        return Misfit("a wheel line cannot be turned between positions; leave this out", ("layout", "angles"))
+    if scenario.search.method != "auto":
+        return Misfit("a wheel line is planned along one strip; leave this out", ("layout", "method"))
+    placements = scenario.given.placements
+    for index, placement in enumerate(placements):
+        if can_roll(placements[0], placement):
+            continue
+        fault = "shifts it along its own length"
+        if is_turned(placements[0], placement):
+            fault = "turns it"
+        text = f"a wheel line only rolls square to itself, and from position 1, position {index + 1} {fault}"
+        return Misfit(text, ("layout", "positions", index))
+    return None
+
+
+def _strips_misfit(main: Mainline, placements: Sequence[Placement]) -> Misfit | None:
+    """Return the misfit of a mainline whose valves need more wheel lines than it has."""
+    rolled = strips(placements)
+    if len(rolled) <= main.laterals:
+        return None
+    if main.is_one_straight_pipe:
+        text = "a wheel line stays on its own side of the mainline, so both sides need laterals = 2 or more"
+        return Misfit(text, ("mainline", "side"))
+    first = rolled[0][-1].label
+    second = rolled[1][0].label
+    text = (
+        f"a wheel line only rolls square to itself, so it cannot get from valve {first} to valve {second}; "
+        f"these valves need laterals = {len(rolled)} or more, or else a straight mainline"
+    )
+    return Misfit(text, ("mainline",))
 
 
 def _label_misfit(scenario: Scenario, labels: list[str]) -> Misfit | None:

@@ -8,7 +8,7 @@ from reportgen.changes.limits import with_limits
 from reportgen.changes.misfits import Misfit, out_of_range
 from reportgen.model.hours import Span
 from reportgen.model.scenario import Scenario
-from reportgen.model.work import HandMove
+from reportgen.model.work import MOVE_ESTIMATES
 
 MOST_CREWS = 12
 
@@ -99,10 +99,11 @@ class OneRound(Change):
 
 @dataclass(frozen=True)
 class EstimatedMoveTime(Change):
-    """Moves whose time is estimated from the lateral's length."""
+    """Moves whose time is estimated for the kind of lateral."""
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return _with_work(scenario, move_time=HandMove(), move_time_assumed=False)
+        estimate = MOVE_ESTIMATES[scenario.system.lateral.kind]
+        return _with_work(scenario, move_time=estimate, move_time_assumed=False)
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,7 @@ class Arrangement:
         """Return the mainline and the layout with so many laterals running at once."""
         assert self.system.mainline
         main = replace(self.system.mainline, laterals=count)
-        return main, shared_among_laterals(self.layout.placements, main)
+        return main, shared_among_laterals(self.layout.placements, main, self.system.lateral)
 
 
 def _ground(field: Field) -> Floats:

@@ -12,11 +12,13 @@ import numpy as np
 import shapely
 
 from reportgen.common.arrays import Floats, Point
+from reportgen.common.constants import INCH
 
 MOST_SPRINKLERS = 200
 MOST_LATERALS = 12
 MOST_HYDRANTS = 50
 LATERAL_KINDS = ("hand-line", "wheel-line", "pods")
+USUAL_WHEEL = 76.4 * INCH  # in diameter; it rolls 20 ft in a turn
 HOSE_C = 150.0  # the Hazen-Williams C of a hose that states none
 
 
@@ -92,6 +94,26 @@ class Lateral:
     inlet_at: float = 0.0  # from its first end
     piece_length: float | None = None  # as it is bought
     kind: str = "hand-line"  # one of LATERAL_KINDS
+    wheel_diameter: float = USUAL_WHEEL  # if it is a wheel line
+
+    @property
+    def is_rolled(self) -> bool:
+        """Return whether it is a wheel line."""
+        return self.kind == "wheel-line"
+
+    @property
+    def is_towed(self) -> bool:
+        """Return whether it is a line of pods."""
+        return self.kind == "pods"
+
+    @property
+    def wheel_roll(self) -> float:
+        """Return how far a wheel line rolls in one turn."""
+        return math.pi * self.wheel_diameter
+
+    def wheel_turns(self, distance: float) -> float:
+        """Return the turns in which a wheel line rolls this distance."""
+        return distance / self.wheel_roll
 
     @classmethod
     def of_one_size(cls, length: float, pipe: Pipe, outlets: tuple[float, ...], riser_height: float) -> Self:
@@ -176,6 +198,11 @@ class Mainline:
     def valve_spacing(self) -> float:
         """Return the spacing on the run that has most valves."""
         return max(self.runs, key=lambda run: len(run.valves)).valve_spacing or 0.0
+
+    @property
+    def valve_spacings(self) -> list[float]:
+        """Return each spacing that any of the runs has, from the least."""
+        return sorted({run.valve_spacing for run in self.runs if run.valve_spacing})
 
     @property
     def is_one_straight_pipe(self) -> bool:

@@ -24,11 +24,25 @@ class HandMove:
 
 
 @dataclass(frozen=True)
+class Roll:
+    """A wheel line's move, whose time is estimated from its draining and the distance that it rolls."""
+
+
+@dataclass(frozen=True)
+class Tow:
+    """A pod line's move, whose time is estimated from the distance that it is towed."""
+
+
+MoveEstimate = HandMove | Roll | Tow
+MOVE_ESTIMATES: dict[str, MoveEstimate] = {"hand-line": HandMove(), "wheel-line": Roll(), "pods": Tow()}
+
+
+@dataclass(frozen=True)
 class Work:
     """The meaning of a scenario's [work] table. Times are in minutes."""
 
     by_weekday: Week  # when someone can be there
-    move_time: int | WalkAndCarry | HandMove = 30
+    move_time: int | WalkAndCarry | MoveEstimate = 30
     move_time_assumed: bool = False  # whether that is only the default
     visit_time: float = 5.0  # for a trip made only to start or stop the water
     pump_timer: bool = False  # whether the water starts and stops with nobody there

@@ -96,7 +96,7 @@ class Planner:
     def rerouted(self, plan: Plan) -> Plan:
         """Return the plan on its best route. Plans that are only compared have a quicker, rougher one."""
         sets = plan.layout.sets
-        if len(sets) <= EXACT_UP_TO:
+        if len(sets) <= EXACT_UP_TO or self.system.lateral.is_rolled:
             return plan
         in_order = [sets[index] for index in shortest_route(plan.layout.placements)]
         layout = Layout.of_one_lateral(one.placements[0] for one in in_order)

@@ -20,6 +20,7 @@ from reportgen.planning.rounding import round_positions
 from reportgen.planning.space import Space
 from reportgen.planning.starts import starts_from
 from reportgen.planning.timing import timed_plan
+from reportgen.planning.wheel_line import rolled_positions
 
 
 class Task(NamedTuple):
@@ -44,6 +45,8 @@ class Searcher:
 
     def __call__(self, task: Task) -> Plan | None:
         """Return the best plan found, or None if the method gives no layout."""
+        if self.system.lateral.is_rolled:
+            return self._rolled(task)
         search, option = self.search, self.option(task.outlets)
         # A large field's number of moves is settled by short searches, and should not turn on the seed.
         settling = task.positions > tuning.MANY_POSITIONS and task.effort < tuning.FULL and not search.moves
@@ -77,6 +80,13 @@ class Searcher:
             if self._serves_as_well(found[-1], full):
                 return found[-1]
         return self._best(found)
+
+    def _rolled(self, task: Task) -> Plan | None:
+        """Return the best plan for a wheel line, or None if no strip is clear for it."""
+        layouts = rolled_positions(self.space, task.positions, task.outlets, self.search.rounding)
+        times = np.ones(task.positions)
+        plans = [timed_plan(self.system, placements, times, self.search) for placements in layouts]
+        return self._best(plans) if plans else None
 
     def _best(self, plans: Sequence[Plan]) -> Plan:
         return best_plan(plans, self.search, self.system.limits)

@@ -23,7 +23,9 @@ from reportgen.simulation.simulate import Simulation, simulate
 
 def timed_plan(system: System, placements: Sequence[Placement], times: Floats, search: SearchOptions) -> Plan:
     """Return the best plan found for these placements, whose `times` are in proportion to their runs."""
-    order = shortest_route(placements, quick=True)
+    order = list(range(len(placements)))
+    if not system.lateral.is_rolled:  # a wheel line's are in rolling order already
+        order = shortest_route(placements, quick=True)
     layout = Layout.of_one_lateral(placements[index] for index in order)
     distribution = distribute(solve_layout(system, layout))
     found = _least_needed(distribution, times[order], spares_water(search))

@@ -13,6 +13,7 @@ from reportgen.common.arrays import Floats
 from reportgen.model.field import Field
 from reportgen.model.layout import IrrigationSet, Layout, Placement, Valve
 from reportgen.model.pipes import Lateral, Mainline, PipeRun
+from reportgen.simulation.rolling import strips
 
 _ON_THE_LINE = 0.05  # m; a head this near the boundary counts as inside
 _LONGEST_STEP = 2  # valves; a longer move is a carry back
@@ -33,16 +34,39 @@ def valve_layout(field: Field, main: Mainline, lateral: Lateral) -> Layout:
             placed = list(filter(None, each))
             on_run += placed[::-1] if on_run else placed
         circuit += on_run
-    return shared_among_laterals(circuit, main)
+    return shared_among_laterals(circuit, main, lateral)
 
 
-def shared_among_laterals(circuit: Sequence[Placement], main: Mainline) -> Layout:
-    """Return the sets in which each of the mainline's laterals takes one stretch of this circuit."""
-    each_takes, extra = divmod(len(circuit), main.laterals)
-    cuts = np.cumsum([0] + [each_takes + (number < extra) for number in range(main.laterals)])
-    stretches = [_in_order(list(circuit[a:b]), main) for a, b in itertools.pairwise(cuts) if b > a]
-    turns = itertools.zip_longest(*stretches)
+def shared_among_laterals(circuit: Sequence[Placement], main: Mainline, lateral: Lateral) -> Layout:
+    """Return the sets in which each of the mainline's laterals takes one stretch of this circuit.
+
+    Wheel lines keep to their strips. With fewer lines than strips they cannot, which is a `Misfit`.
+    """
+    stretches = _cut(circuit, main.laterals)
+    if lateral.is_rolled:
+        rolled = strips(circuit)
+        if 0 < len(rolled) <= main.laterals:
+            stretches = _cut_strips(rolled, main.laterals)
+    turns = itertools.zip_longest(*(_in_order(stretch, main) for stretch in stretches))
     return Layout(tuple(IrrigationSet(tuple(filter(None, turn))) for turn in turns))
+
+
+def _cut(circuit: Sequence[Placement], count: int) -> list[list[Placement]]:
+    """Return so many stretches of nearly equal length, leaving out any that are empty."""
+    each_takes, extra = divmod(len(circuit), count)
+    cuts = np.cumsum([0] + [each_takes + (number < extra) for number in range(count)])
+    return [list(circuit[start:end]) for start, end in itertools.pairwise(cuts) if end > start]
+
+
+def _cut_strips(rolled: list[list[Placement]], count: int) -> list[list[Placement]]:
+    """Return a stretch for each wheel line. Every strip gets one, and each spare line goes to the busiest."""
+    lines = [1] * len(rolled)
+    for _ in range(count - len(rolled)):
+        busiest = max(range(len(rolled)), key=lambda index: len(rolled[index]) / lines[index])
+        lines[busiest] += 1
+    stretches = [part for strip, share in zip(rolled, lines, strict=True) for part in _cut(strip, share)]
+    # A lateral is known by its place in a set, so those that finish early must come last.
+    return sorted(stretches, key=len, reverse=True)
 
 
 def offset_layout(field: Field, main: Mainline, lateral: Lateral, layout: Layout) -> Layout:

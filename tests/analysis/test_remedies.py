@@ -185,7 +185,7 @@ def test_a_system_is_called_too_small_only_if_its_crop_goes_short(run, flow, too
 def test_the_carry_back_is_named_where_it_is_what_does_not_fit(run):
     # The run ends at 02:00, and a cycle of 20 hours is over before anyone is there again at 07:00.
     layout = {"positions": places((10, 10), run_time="18 h 30 min")}
-    assert "carry back" in run(even(layout=layout, water={"every": "20 h"}))["problems"][0]
+    assert "move back" in run(even(layout=layout, water={"every": "20 h"}))["problems"][0]
 
 
 def lowest_pressure(result):

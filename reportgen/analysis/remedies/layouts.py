@@ -91,7 +91,7 @@ def freer_search(trouble: Trouble) -> Iterator[Ladder]:
         yield _more_moves(trouble, search.moves)
     if search.method != "auto":
         yield [propose(say("Use the usual search method."), UsualSearch())]
-    if search.angles != "any":
+    if search.angles != "any" and not lateral.is_rolled:
         yield [propose(say("Lay the pipe at any angle."), AnyAngle())]
 
 
@@ -152,11 +152,21 @@ def closer_valves(trouble: Trouble) -> Iterator[Proposal]:
     main = trouble.system.mainline
     if not main or len(main.runs) > 1:
         return
-    for share in (0.8, 0.65):
-        spacing = trouble.numbers.up(share * main.valve_spacing, "length", 1, 10)
+    for spacing in _closer_spacings(trouble, main.valve_spacing):
         first_valve = min(main.runs[0].first_valve, spacing / 2)
         text = say("Set the valves {spacing} apart.", spacing=Amount(spacing, "length", stated=True))
         yield propose(text, ValveSpacing(spacing, first_valve))
+
+
+def _closer_spacings(trouble: Trouble, spacing: float) -> list[float]:
+    """Return round spacings (m) below this one. A wheel line's are whole or half turns of its wheels."""
+    lateral = trouble.system.lateral
+    if not lateral.is_rolled:
+        return [trouble.numbers.up(share * spacing, "length", 1, 10) for share in (0.8, 0.65)]
+    half_turns = round(2 * lateral.wheel_turns(spacing))
+    rolls = [count * lateral.wheel_roll / 2 for count in (half_turns - 1, half_turns - 2) if count > 0]
+    mark = FOOT if trouble.scenario.in_feet else 0.1
+    return [round(roll / mark) * mark for roll in rolls]
 
 
 def run_downhill(trouble: Trouble) -> Iterator[Proposal]:
@@ -167,7 +177,9 @@ def run_downhill(trouble: Trouble) -> Iterator[Proposal]:
         return bool(far > first)
 
     given = trouble.scenario.given.placements
-    if uphill := tuple(index for index, placement in enumerate(given) if climbs(placement)):
+    uphill = tuple(index for index, placement in enumerate(given) if climbs(placement))
+    turns_on_the_way = trouble.system.lateral.is_rolled and len(uphill) < len(given)
+    if uphill and not turns_on_the_way:
         yield propose(say("Feed the lateral from its high end."), TurnedPositions(uphill))
 
     main = trouble.system.mainline

@@ -12,6 +12,7 @@ from reportgen.common.constants import DAY, MINUTE, MINUTES_PER_DAY
 from reportgen.common.messages import Amount, say
 from reportgen.model.hours import Span, mark_after
 from reportgen.planning.obstacles import TooLittleFlow
+from reportgen.simulation.rolling import strips
 
 _LONG_DAY = Span(5 * 60, 22 * 60)
 _TIMER = propose(say("Fit a pump timer."), PumpTimer())
@@ -61,8 +62,11 @@ def _more_laterals(trouble: Trouble, too_long: float) -> Iterator[Proposal]:
     main = trouble.system.mainline
     if not main:
         return
-    enough = math.ceil(main.laterals * too_long)
-    for count in sorted({main.laterals + 1, enough, enough + 1}):
+    step = 1
+    if trouble.system.lateral.is_rolled and trouble.simulation:  # each side needs as many as the other
+        step = len(strips(trouble.simulation.plan.layout.placements))
+    enough = mark_after(math.ceil(main.laterals * too_long), step)
+    for count in sorted({mark_after(main.laterals + 1, step), enough, enough + step}):
         text = say("Run {count} laterals at once.", count=count)
         if trouble.system.work.move_at:  # they are all moved at one time
             yield propose(text, Laterals(count), Crews(count))

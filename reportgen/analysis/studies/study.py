@@ -13,8 +13,9 @@ from reportgen.analysis.studies.spacing import (
 )
 from reportgen.analysis.studies.stability import Stability, stability
 from reportgen.model.profile import Profile
+from reportgen.model.work import MOVE_ESTIMATES
 from reportgen.simulation.hydraulics.capacity import most_sprinklers
-from reportgen.simulation.scheduling.moving import hand_move_seconds, usual_carry
+from reportgen.simulation.scheduling.moving import estimated_seconds, usual_carry
 from reportgen.simulation.simulate import Simulation
 
 
@@ -31,7 +32,7 @@ class Study:
     stability: Stability
     most_sprinklers: int
     mean_carry: float
-    move_estimate: float  # for an ordinary move of a hand line as long
+    move_estimate: float  # for an ordinary move of such a lateral
 
 
 def study(simulation: Simulation, unit: float) -> Study:
@@ -44,6 +45,7 @@ def study(simulation: Simulation, unit: float) -> Study:
     along = max(float(np.diff(longest.outlets).mean()), throw / 10) if len(longest.outlets) > 1 else throw
     between = max(system.mainline.valve_spacing, throw / 10) if system.mainline else throw
     carry = plan.metrics.carried / plan.metrics.moves
+    estimate = MOVE_ESTIMATES[system.lateral.kind]
     return Study(
         profile=profile,
         throw=throw,
@@ -54,5 +56,5 @@ def study(simulation: Simulation, unit: float) -> Study:
         stability=stability(simulation),
         most_sprinklers=most_sprinklers(system),
         mean_carry=carry,
-        move_estimate=hand_move_seconds(usual_carry(plan.layout), longest.length),
+        move_estimate=estimated_seconds(estimate, usual_carry(plan.layout), longest.length),
     )

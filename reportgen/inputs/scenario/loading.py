@@ -81,7 +81,8 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
     lateral = tables.resolve(LateralTable, resolve_lateral)
     stated_sprinkler = tables.resolve(SprinklerTable, resolve_sprinkler)
     crop = tables.get(CropTable)
-    work = tables.resolve(WorkTable, resolve_work, crop.planted if crop else None, defaults.timezone)
+    kind = lateral_table.kind if lateral_table else "hand-line"
+    work = tables.resolve(WorkTable, resolve_work, kind, crop.planted if crop else None, defaults.timezone)
     water_hours = tables.resolve(SupplyTable, resolve_water_hours, work.start) if work else None
     prices = resolve_prices(tables.get(PricesTable), defaults.prices)
     search = tables.resolve(LayoutTable, resolve_search, "mainline" in document.data, units, prices)

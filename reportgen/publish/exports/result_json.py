@@ -16,6 +16,7 @@ from reportgen.common.version import FORMAT
 from reportgen.inputs.scenario.times import WEEKDAYS
 from reportgen.model.field_test import Uniformity
 from reportgen.model.hours import ALWAYS, Hours, Span
+from reportgen.model.pipes import Lateral
 from reportgen.model.plan import Plan
 from reportgen.model.timetable import Cycle, Move, Run
 from reportgen.model.weather import Wind, mean_speed
@@ -62,6 +63,7 @@ def result_json(report: Report, locale: Locale) -> Json:
         "notes": [locale.tell(note) for note in report.source.notes],
         "unmet": [{"limit": problem.limit, "where_m": problem.where} for problem in report.problems],
         "field": {"outline_m": field.outline, "holes_m": field.holes, "area_m2": field.area},
+        "lateral": _lateral(report.system.lateral),
         "limits": _limits(report),
         "patterns": [
             {"radius_m": pattern.radii, "share_per_m2": pattern.shares} for pattern in plan.patterns
@@ -127,6 +129,13 @@ def _remedy(remedy: Remedy, report: Report, locale: Locale) -> Json:
         },
         "season": _totals(remedy.season) if remedy.season else None,
     }
+
+
+def _lateral(lateral: Lateral) -> Json:
+    data: Json = {"kind": lateral.kind}
+    if lateral.is_rolled:
+        data["wheel_diameter_m"] = lateral.wheel_diameter
+    return data
 
 
 def _wind(wind: Wind) -> Json:

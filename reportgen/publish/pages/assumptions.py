@@ -5,10 +5,11 @@ import math
 from reportgen.common.messages import say
 from reportgen.model.hours import Hours
 from reportgen.model.limits import Limits
+from reportgen.model.pipes import Lateral
 from reportgen.model.system import System
 from reportgen.model.terrain import Survey
 from reportgen.model.weather import Wind
-from reportgen.model.work import WalkAndCarry, Work
+from reportgen.model.work import Roll, Tow, WalkAndCarry, Work
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.measures import RULE_NAMES
 from reportgen.publish.pages.parts import pipe_name
@@ -81,8 +82,25 @@ def _move_time(work: Work, locale: Locale) -> str:
     _ = locale
     if isinstance(work.move_time, int):
         return locale.duration(work.move_time)
-    walking = isinstance(work.move_time, WalkAndCarry)
-    return _("by walking and carrying") if walking else _("estimated from the lateral's length")
+    if isinstance(work.move_time, WalkAndCarry):
+        return _("by walking and carrying")
+    if isinstance(work.move_time, Roll):
+        return _("estimated for draining and rolling")
+    if isinstance(work.move_time, Tow):
+        return _("estimated for towing")
+    return _("estimated from the lateral's length")
+
+
+def _lateral(lateral: Lateral, locale: Locale) -> str:
+    _ = locale
+    bore = ", ".join(pipe_name(section.pipe, locale) for section in lateral.sections)
+    pipe = f"{locale.compact(lateral.length, 'length')} × {bore}"
+    if lateral.is_rolled:
+        roll = locale.distance(lateral.wheel_roll)
+        return _("wheel line of {pipe}, which rolls {roll} in a turn", pipe=pipe, roll=roll)
+    if lateral.is_towed:
+        return _("pod line of {pipe}", pipe=pipe)
+    return pipe
 
 
 def _feed(system: System, locale: Locale) -> str:
@@ -127,7 +145,6 @@ def assumptions(report: Report, locale: Locale) -> dict[str, str]:
     )
     pressure = _("pump curve") if supply.pump_curve else locale.compact(supply.pressure, "pressure")
     rate_limit = f"{locale.compact(limits.max_rate, 'rate')} {locale.tell(RULE_NAMES[limits.rate_rule])}"
-    bore = ", ".join(pipe_name(section.pipe, locale) for section in system.lateral.sections)
     slope = locale.compact(field.slope, "share") if field.slope else _("level")
     return {
         _("Field"): f"{locale.compact(field.area, 'area')}, {size}",
@@ -136,7 +153,7 @@ def assumptions(report: Report, locale: Locale) -> dict[str, str]:
         else slope,
         _("Supply"): f"{pressure}, {flow}",
         _("Feed"): _feed(system, locale),
-        _("Lateral"): f"{locale.compact(system.lateral.length, 'length')} × {bore}",
+        _("Lateral"): _lateral(system.lateral, locale),
         _("Sprinkler"): _(
             "{nozzle}: {flow} at {pressure}",
             nozzle=nozzle,

@@ -156,6 +156,18 @@ SCHEDULING = [
         "",
     ),
     Model(
+        say("Rolling a wheel line"),
+        say("27 min to drain it and change the hose, and 1 min for each 20 ft."),
+        say("One person; set by a textbook's labour for an acre"),
+        "",
+    ),
+    Model(
+        say("Towing pods"),
+        say("9.5 min, and the distance at walking pace."),
+        say("One person; set by one farm's report"),
+        "",
+    ),
+    Model(
         say("Soil water"),
         "Dᵢ = Dᵢ₋₁ − P − I + Ks Kc ETo + DP",
         say("Daily, for the driest quarter under each position; no runoff or water table"),

@@ -8,6 +8,7 @@ from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
 from reportgen.model.layout import Placement
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
+from reportgen.publish.sheets.kinds import chore_notes
 from reportgen.simulation.scheduling.calendar import repeated
 from reportgen.simulation.scheduling.jobs import Job, jobs, usual_weeks
 from reportgen.simulation.verification.season import SeasonPlan, WeekBalance
@@ -109,6 +110,16 @@ class Agenda:
             return _("valve {label}", label=labels)
         return _("position {label}", label=labels)
 
+    def chore(self, job: Job) -> str:
+        """Return a job's chore, which is "back" if it rolls or tows a lateral to the start of its round."""
+        lateral = self.report.system.lateral
+        if job.chore or not (lateral.is_rolled or lateral.is_towed):
+            return job.chore
+        placements = self.report.plan.layout.sets[job.set].placements
+        if any(placements[move.lateral].carried_back for move in job.moves):
+            return "back"
+        return ""
+
     def with_field_name(self, text: str) -> str:
         """Return the text with the field's title before it, if it stands among other fields' jobs."""
         if self.in_a_farm:
@@ -116,15 +127,10 @@ class Agenda:
         return text
 
 
-def remark(job: Job, locale: Locale) -> str:
+def remark(agenda: Agenda, job: Job, locale: Locale) -> str:
     """Return what is special about a job: its chore and its pulses."""
-    _ = locale
-    chores = {
-        "take-off": _("Take the pipe off"),
-        "lay-back": _("Lay it back"),
-        "haul": _("Bring the pipe here"),
-    }
-    return "; ".join(filter(None, (chores.get(job.chore), pulses_text(job, locale))))
+    chores = chore_notes(agenda.report.system.lateral, locale)
+    return "; ".join(filter(None, (chores.get(agenda.chore(job)), pulses_text(job, locale))))
 
 
 def pulses_text(job: Job, locale: Locale) -> str:

@@ -7,6 +7,7 @@ from reportgen.publish.locale import Locale
 from reportgen.publish.pages.season import forecast_caveat
 from reportgen.publish.sheets.agenda import OFFSET_MARK, Agenda
 from reportgen.publish.sheets.arcs import arc_notes
+from reportgen.publish.sheets.kinds import moving_notes
 from reportgen.publish.sheets.laying import laying_notes
 from reportgen.simulation.scheduling.jobs import pattern_weeks
 from reportgen.simulation.verification.season import WeekBalance
@@ -45,6 +46,8 @@ def place_and_water_notes(agenda: Agenda, week: int, locale: Locale) -> Iterator
     _, report, jobs = locale, agenda.report, agenda.in_week(week)
     timer = report.system.work.pump_timer
     yield _("Set the pump timer to these times.") if timer else _("Start and stop the water by hand.")
+    if moving := " ".join(moving_notes(report.system, locale)):
+        yield moving
     yield from laying_notes(report, locale)
     if report.offset and any(OFFSET_MARK in label for job in jobs for label in agenda.labels(job)):
         yield _(

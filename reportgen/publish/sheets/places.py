@@ -11,6 +11,8 @@ from reportgen.model.field import Field
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
 from reportgen.publish.sheets.arcs import arc_column
+from reportgen.publish.sheets.kinds import turns_text
+from reportgen.simulation.scheduling.moving import carries
 
 _SAME = 1e-3  # m
 _MOST_LISTED = 14  # sprinklers
@@ -73,6 +75,9 @@ def place_columns(report: Report, locale: Locale) -> dict[str, list[str]]:
             columns[heading] = [
                 distances_from_corner(one.ends[end], system.field, locale) for one in placements
             ]
+    if system.lateral.is_rolled and not system.mainline:
+        rolls = carries(report.plan.layout, range(len(placements)))
+        columns[_("Turns of the wheel")] = [turns_text(system.lateral, roll, locale) for (roll,) in rolls]
     if system.hose:
         columns[_("Hydrant")] = [f"H{one.hose.hydrant + 1}" for one in placements if one.hose]
     if any(abs(one.length - system.lateral.length) > _SAME for one in placements):

@@ -11,6 +11,7 @@ from reportgen.model.plan import Position
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.parts import nozzle_name
 from reportgen.publish.sheets.agenda import Agenda
+from reportgen.publish.sheets.kinds import move_instruction
 from reportgen.simulation.scheduling.jobs import Job
 
 _MOST_TIMES_NAMED = 4
@@ -40,16 +41,15 @@ def _moves_and_runs(agenda: Agenda, jobs: Sequence[Job], time: str, locale: Loca
         when = _("at {times}", times=locale.listed([locale.time(start) for start in times]))
         if agenda.season or agenda.in_a_farm:
             when = _("{at_times}, on the days in the timetable", at_times=when)
+    move = move_instruction(agenda.report.system.lateral, when, locale)
     if agenda.season or agenda.in_a_farm:
-        return _("Move the pipe {when}, and water for {time} at each set.", when=when, time=time)
+        return _("{move}, and water for {time} at each set.", move=move, time=time)
     table = agenda.report.plan.timetable
     if table and table.flat_out:
-        return _(
-            "Move the pipe {when}, water for {time} at each set, and keep going round.", when=when, time=time
-        )
+        return _("{move}, water for {time} at each set, and keep going round.", move=move, time=time)
     return _(
-        "Move the pipe {when}, water for {time} at each set, and start again every {every}.",
-        when=when,
+        "{move}, water for {time} at each set, and start again every {every}.",
+        move=move,
         time=time,
         every=locale.duration(agenda.report.system.limits.every),
     )

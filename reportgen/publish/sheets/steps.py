@@ -6,6 +6,7 @@ from typing import NamedTuple
 from reportgen.publish.locale import Locale
 from reportgen.publish.sheets.agenda import OFFSET_MARK, Agenda, pulses_text
 from reportgen.publish.sheets.arcs import arc_notes
+from reportgen.publish.sheets.kinds import move_summaries, moving_notes
 from reportgen.publish.sheets.laying import where_to_measure
 from reportgen.publish.sheets.places import place_columns
 from reportgen.simulation.scheduling.jobs import Job
@@ -28,14 +29,9 @@ def _summaries(agenda: Agenda, job: Job, locale: Locale) -> tuple[str, str]:
     """Return what to call a job's move, and its run."""
     _ = locale
     place = agenda.place(job, locale)
-    moves = {
-        "": _("Move the pipe to {place}", place=place),
-        "take-off": _("Take the pipe off"),
-        "haul": _("Bring the pipe to {place}", place=place),
-        "lay-back": _("Lay the pipe back at {place}", place=place),
-    }
+    moves = move_summaries(agenda.report.system.lateral, place, locale)
     run = ": ".join(filter(None, (_("Water at {place}", place=place), pulses_text(job, locale))))
-    return moves[job.chore], run
+    return moves[agenda.chore(job)], run
 
 
 def _places(agenda: Agenda, locale: Locale) -> list[list[str]]:
@@ -62,7 +58,11 @@ def steps(agenda: Agenda, locale: Locale) -> Iterator[Step]:
     places, by_hand = _places(agenda, locale), not agenda.report.system.work.pump_timer
     at_moves = {minute for job in agenda.jobs for move in job.moves for minute in (move.start, move.end)}
     report = agenda.report
-    notes = [where_to_measure(report, locale), *arc_notes(report.plan, locale)]
+    notes = [
+        *moving_notes(report.system, locale),
+        where_to_measure(report, locale),
+        *arc_notes(report.plan, locale),
+    ]
     for job in agenda.jobs:
         move, run = _summaries(agenda, job, locale)
         positions = report.plan.layout.positions_of(job.set, job.laterals)

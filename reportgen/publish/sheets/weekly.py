@@ -8,6 +8,7 @@ from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.publish.locale import Locale
 from reportgen.publish.sheets.agenda import Agenda, remark
 from reportgen.publish.sheets.alerts import idle_alerts, week_alerts
+from reportgen.publish.sheets.kinds import move_heading
 from reportgen.publish.sheets.notes import BLANK, calendar_notes, forecast_notes, place_and_water_notes
 from reportgen.publish.sheets.places import place_columns
 from reportgen.publish.sheets.routine import has_usual_move_times, routine_sentence, setup_sentences
@@ -154,14 +155,16 @@ def _jobs_table(agendas: Sequence[Agenda], week: int, place: str, locale: Locale
     _ = locale
     lines = [_FieldJob(job, agenda) for agenda in agendas for job in agenda.in_week(week)]
     lines.sort(key=lambda line: line.job.start)
+    headings = {move_heading(agenda.report.system.lateral, locale) for agenda in agendas}
+    move = headings.pop() if len(headings) == 1 else _("Move the pipe")
     columns = {
         _("Day"): [agenda.day(job.start, locale) for job, agenda in lines],
         place: [agenda.with_field_name(", ".join(agenda.labels(job))) for job, agenda in lines],
-        _("Move the pipe"): [_move_span(line, locale) for line in lines],
+        move: [_move_span(line, locale) for line in lines],
         _("Water on"): [_water_span(line, locale) for line in lines],
     }
-    remarks = [remark(line.job, locale) for line in lines]
-    if any(line.job.chore for line in lines):
+    remarks = [remark(agenda, job, locale) for job, agenda in lines]
+    if any(agenda.chore(job) for job, agenda in lines):
         columns[_("Note")] = remarks
     elif any(remarks):
         columns[_("Pulses")] = remarks

@@ -1,4 +1,4 @@
-"""How far a lateral is carried, and how long that takes."""
+"""How far a lateral is carried, rolled or towed, and how long that takes."""
 
 import math
 import statistics
@@ -8,7 +8,7 @@ from functools import partial
 from reportgen.common.constants import FOOT, MINUTE
 from reportgen.model.hours import Span
 from reportgen.model.layout import Layout, Placement
-from reportgen.model.work import HandMove, WalkAndCarry, Work
+from reportgen.model.work import HandMove, MoveEstimate, Roll, WalkAndCarry, Work
 
 # α and β of walk_and_carry_seconds, from its paper.
 _AWKWARDNESS = 0.2  # per metre of a piece's length
@@ -23,6 +23,12 @@ _AT_THE_VALVE = 300.0  # s, to close it, let the line drain and open the next
 _HANDLING = 140.0  # s, to uncouple, empty, lift and couple one piece
 _WALKING = 1.0  # m/s
 
+# The figures of roll_seconds and tow_seconds.
+_DRAINING = 27 * MINUTE  # with the walks to the mover, and the changing of the hose
+_ROLLING = 20 * FOOT / MINUTE  # with stops to straighten the line
+_HITCHING = 9.5 * MINUTE  # with the drive to the line's end, and the changing of the hose
+_TOWING = 1.0  # m/s
+
 
 def hand_move_seconds(distance: float, length: float) -> float:
     """Return an estimate of one person's time (s) to move a hand line of this length (m) this far (m).
@@ -36,6 +42,39 @@ def hand_move_seconds(distance: float, length: float) -> float:
     carried = pieces * (_HANDLING + (distance + math.hypot(distance, length / pieces)) / _WALKING)
     hauled = 2 * pieces * _HANDLING + (2 * length + distance) / _WALKING
     return _AT_THE_VALVE + min(carried, hauled)
+
+
+def roll_seconds(distance: float) -> float:
+    """Return an estimate of one person's time (s) to drain a wheel line and roll it this far (m).
+
+    A move of 60 ft takes 30 min, and the roll back over a quarter mile 90 min. The figures are set so that a
+    round of 40 acres takes 0.3 h an acre, the top of the range in Eisenhauer and others (2021), Irrigation
+    Systems Management, Table 5.4, as read at second hand. No timed study was found.
+    """
+    return _DRAINING + distance / _ROLLING
+
+
+def tow_seconds(distance: float) -> float:
+    """Return an estimate of the time (s) to tow a line of pods this far (m), at walking pace.
+
+    A shift of 50 ft takes 10 min, as one farm reports for 12 pods (Hay and Forage Grower,
+    hayandforage.com/equipment/lowtech_solution).
+    """
+    return _HITCHING + distance / _TOWING
+
+
+def estimated_seconds(estimate: MoveEstimate, distance: float, length: float) -> float:
+    """Return the time (s) to move a lateral of this length (m) this far (m), in the way of its kind."""
+    if isinstance(estimate, HandMove):
+        return hand_move_seconds(distance, length)
+    if isinstance(estimate, Roll):
+        return roll_seconds(distance)
+    return tow_seconds(distance)
+
+
+def whole_minutes(seconds: float) -> int:
+    """Return a time (s) rounded up to minutes, but not for the noise of converting units."""
+    return math.ceil(seconds / MINUTE - 1e-9)
 
 
 def walk_and_carry_seconds(walking: WalkAndCarry, distance: float, length: float, sprinklers: int) -> float:
@@ -57,9 +96,9 @@ def move_minutes(work: Work, placement: Placement, distance: float) -> int:
         return work.carry_back_time
     if isinstance(work.move_time, WalkAndCarry):
         seconds = walk_and_carry_seconds(work.move_time, distance, placement.length, len(placement.outlets))
-        return math.ceil(seconds / MINUTE)
-    if isinstance(work.move_time, HandMove):
-        return math.ceil(hand_move_seconds(distance, placement.length) / MINUTE)
+        return whole_minutes(seconds)
+    if isinstance(work.move_time, MoveEstimate):
+        return whole_minutes(estimated_seconds(work.move_time, distance, placement.length))
     return work.move_time
 
 

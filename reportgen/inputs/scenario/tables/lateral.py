@@ -17,7 +17,7 @@ from reportgen.inputs.scenario.values import (
     quantity,
     word_or,
 )
-from reportgen.model.pipes import LATERAL_KINDS, MOST_SPRINKLERS, Lateral, Pipe, within_pipe
+from reportgen.model.pipes import LATERAL_KINDS, MOST_SPRINKLERS, USUAL_WHEEL, Lateral, Pipe, within_pipe
 from reportgen.model.stated import StatedOutlets
 from reportgen.simulation.hydraulics.friction import FRICTION_LAWS
 
@@ -32,6 +32,10 @@ class LateralTable(PipeKeys):
 
     kind: Annotated[str, choice(*LATERAL_KINDS)] = "hand-line"
     """Whether it is carried, rolled or towed."""
+    wheel_diameter: Annotated[float, quantity("length", "0.5 m", "5 m", usual=("1.2 m", "3.1 m"))] | None = (
+        None
+    )
+    """Of a wheel line; 76.4 in if left out."""
     length: Annotated[float, quantity("length", "0.5 m", "2000 m", usual=("2 m", "1200 m"))]
     """Of the pipe that is moved."""
     diameter: Annotated[float, quantity("length", "8 mm", "1 m", usual=("12 mm", "210 mm"))] | None = None
@@ -75,6 +79,8 @@ class LateralTable(PipeKeys):
 
 def resolve_lateral(document: Document, table: LateralTable) -> Lateral:
     """Return the lateral with its outlets and risers."""
+    if table.wheel_diameter and table.kind != "wheel-line":
+        raise document.error('goes with kind = "wheel-line"', "lateral", "wheel_diameter")
     inlet_at = table.length / 2 if table.fed_at == "middle" else 0.0
     sections = resolve_sections(document, table, table.usual_pipe, table.length - inlet_at, "lateral")
     pipe = sections[0].pipe
@@ -90,6 +96,7 @@ def resolve_lateral(document: Document, table: LateralTable) -> Lateral:
         inlet_at=inlet_at,
         piece_length=table.piece_length,
         kind=table.kind,
+        wheel_diameter=table.wheel_diameter or USUAL_WHEEL,
     )
 
 

@@ -20,7 +20,7 @@ from reportgen.inputs.scenario.values import (
     word_or,
 )
 from reportgen.model.hours import Span, Week
-from reportgen.model.work import MOST_WEEKS, HandMove, WalkAndCarry, Work
+from reportgen.model.work import MOST_WEEKS, MOVE_ESTIMATES, MoveEstimate, WalkAndCarry, Work
 
 
 class WorkTable(TomlTable):
@@ -45,7 +45,7 @@ class WorkTable(TomlTable):
     move_time: Annotated[
         int | str, word_or(("auto", "walk-and-carry"), minutes("1 min", "24 h", usual=("2 min", "10 h")))
     ] = 30
-    """A time, or "auto" for an estimate from the lateral's length."""
+    """A time, or "auto" for an estimate that suits the kind of lateral."""
     coupling_time: Annotated[float, quantity("time", "0 s", "1 h")] = 300.0
     """For walk-and-carry: to couple or uncouple one piece."""
     walking_speed: Annotated[float, quantity("speed", "0.1 m/s", "10 m/s")] = 1.0
@@ -81,8 +81,10 @@ class WorkTable(TomlTable):
         return 1 if all(self.by_weekday) else 7
 
 
-def resolve_work(document: Document, table: WorkTable, planted: date | None, timezone: str | None) -> Work:
-    """Return the way of working. With no start of its own, it begins on the day the crop is planted."""
+def resolve_work(
+    document: Document, table: WorkTable, kind: str, planted: date | None, timezone: str | None
+) -> Work:
+    """Return the way of working this kind of lateral. With no start, it begins when the crop is planted."""
     if not any(table.by_weekday):
         raise document.error(
             "there are no working hours on any day", "work", "days_off" if table.days_off else "hours"
@@ -91,12 +93,10 @@ def resolve_work(document: Document, table: WorkTable, planted: date | None, tim
         raise document.error('goes with style = "rotating"', "work", "rounds")
     if isinstance(table.round_to, int) and MINUTES_PER_DAY % table.round_to:
         raise document.error('must go evenly into a day, as "15 min" or "2 h" does', "work", "round_to")
-    walking = WalkAndCarry(table.coupling_time, table.walking_speed, table.pieces)
-    estimate = HandMove() if table.move_time == "auto" else walking
     return Work(
         by_weekday=table.by_weekday,
-        move_time=table.move_time if isinstance(table.move_time, int) else estimate,
-        move_time_assumed="move_time" not in table.model_fields_set,
+        move_time=_move_time(document, table, kind),
+        move_time_assumed=kind == "hand-line" and "move_time" not in table.model_fields_set,
         visit_time=table.visit_time / MINUTE,
         pump_timer=table.pump_timer,
         move_at=tuple(sorted({time % MINUTES_PER_DAY for time in table.move_at})),
@@ -112,3 +112,19 @@ def resolve_work(document: Document, table: WorkTable, planted: date | None, tim
         run_time=table.run_time,
         stagger=table.stagger,
     )
+
+
+def _move_time(document: Document, table: WorkTable, kind: str) -> int | WalkAndCarry | MoveEstimate:
+    """Return the minutes of a move, or the way to estimate them. Only a hand line has a fixed default."""
+    is_carried = kind == "hand-line"
+    if not is_carried and "move_time" not in table.model_fields_set:
+        return MOVE_ESTIMATES[kind]
+    if isinstance(table.move_time, int):
+        return table.move_time
+    if table.move_time == "auto":
+        return MOVE_ESTIMATES[kind]
+    if not is_carried:
+        raise document.error(
+            '"walk-and-carry" is for a hand line; give a time or "auto"', "work", "move_time"
+        )
+    return WalkAndCarry(table.coupling_time, table.walking_speed, table.pieces)
