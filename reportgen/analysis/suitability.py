@@ -21,7 +21,7 @@ _STEEPEST_FOR_WHEEL_LINES = 0.1
 _LONGEST_ON_SMOOTH_GROUND = 1600 * FOOT
 _LONGEST_ON_ROUGH_GROUND = 1320 * FOOT
 _MOST_PODS = 12
-_TALL_CROPS = ("cotton", "maize", "sorghum", "sudan grass", "sunflower", "sweet corn")
+_TALLEST_CROP = 1.0  # m
 _SLIGHT_LENGTH = 0.5  # m
 _SLIGHT_TURNS = 0.1
 _HOPEFUL_ROLL_BACK = 1.5  # times the typed move, beyond which an estimate is worth a warning
@@ -44,8 +44,7 @@ def suitability_warnings(system: System, layout: Layout, season: Season | None) 
 
 
 def _is_tall(season: Season) -> bool:
-    """Return whether the crop grows to more than 1 m."""
-    return season.crop in _TALL_CROPS
+    return season.crop_height is not None and season.crop_height > _TALLEST_CROP
 
 
 def _slope(system: System, steepest: float) -> Iterator[Message]:

@@ -46,7 +46,7 @@ def warned(result, words):
 @pytest.mark.parametrize(
     ("lateral", "work", "back", "usual"),
     [
-        (WHEELS, {}, 27 + 300 // 20, 27 + 60 // 20),
+        (WHEELS, {}, 40, 30),  # 27 min, and 15 min or 3 min of rolling, to the nearest five
         (WHEELS, {"move_time": "auto", "carry_back_time": "2 h"}, 120, 30),
         (WHEELS, {"move_time": "45 min"}, 45, 45),
         (PODS, {}, 12, 10),  # 570 s, and 91 s or 18 s of towing
@@ -119,7 +119,7 @@ LONG = {"length": "1400 ft", "sprinklers": 5}
         (valves({}, field=RECTANGLE | {"slope": "22 %", "downhill": "north"}), "slopes of up to 20"),
         (valves(WHEELS | LONG, field=RECTANGLE | {"width": "1400 ft"}), "on rough ground"),
         (valves(WHEELS | {"wheel_diameter": "7 ft"}), "2.73 turns"),  # 60 / 7π
-        (valves(WHEELS, work={"move_time": "20 min"}), "would take about 42 min"),
+        (valves(WHEELS, work={"move_time": "20 min"}), "would take about 40 min"),
         (valves(WHEELS, **crop("maize")), "taller than a wheel line"),
         (valves(PODS, **crop("alfalfa")), "Pods suit grazed pasture"),
         (valves(PODS | {"sprinklers": 13}), "13 pods"),

@@ -26,6 +26,7 @@ _WALKING = 1.0  # m/s
 # The figures of roll_seconds and tow_seconds.
 _DRAINING = 27 * MINUTE  # with the walks to the mover, and the changing of the hose
 _ROLLING = 20 * FOOT / MINUTE  # with stops to straighten the line
+_ROLL_MARK = 5 * MINUTE  # the estimate is no finer, and a sheet reads better
 _HITCHING = 9.5 * MINUTE  # with the drive to the line's end, and the changing of the hose
 _TOWING = 1.0  # m/s
 
@@ -51,7 +52,8 @@ def roll_seconds(distance: float) -> float:
     round of 40 acres takes 0.3 h an acre, the top of the range in Eisenhauer and others (2021), Irrigation
     Systems Management, Table 5.4, as read at second hand. No timed study was found.
     """
-    return _DRAINING + distance / _ROLLING
+    seconds = _DRAINING + distance / _ROLLING
+    return round(seconds / _ROLL_MARK) * _ROLL_MARK
 
 
 def tow_seconds(distance: float) -> float:
