@@ -183,7 +183,7 @@ class Arrangement:
     def with_laterals(self, count: int) -> tuple[Mainline, Layout]:
         """Return the mainline and the layout with so many laterals running at once."""
         main = replace(self._mainline, laterals=count)
-        return main, shared_among_laterals(self.layout.placements, main)
+        return main, shared_among_laterals(self.layout.placements, main, self.system.lateral)
 
 
 def mean_rises(field: Field, mainline: Mainline, layout: Layout) -> Floats:
