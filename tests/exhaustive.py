@@ -23,7 +23,7 @@ SMALL_BRIEF = {
     },
     "lateral": {"length": "380 ft", "spacing": "40 ft", "first_at": "20 ft"},
     "sprinkler": {"pressure": "50 psi"},
-    "water": {"min_depth": "1 in", "every": "3 days", "max_rate": "0.4 in/h", "cover": "90 %"},
+    "water": {"min_depth": "1 in", "every": "3 days", "max_rate": "0.4 in/h", "efficiency": "65 %"},
     "work": {"hours": "06:00-20:00"},
     "prices": {
         "labour": f"{HOUR} per hour",

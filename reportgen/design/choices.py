@@ -210,6 +210,17 @@ def _in_round_numbers(brief: Brief, run: PipeRun) -> PipeRun:
     )
 
 
+def _spacing_reason(option: Option) -> Message:
+    share = _of_wetted_diameter(option.arrangement.between, option.head)
+    if option.arrangement.keeps_the_rule(option.head):
+        return say("That is {share} of the wetted diameter, within the rule for this wind.", share=share)
+    return say(
+        "The customary spacing. It is {share} of the wetted diameter, a little past the rule, so it suits "
+        "only a calm place. Give the wind if there is any.",
+        share=share,
+    )
+
+
 def _mainline_reasons(brief: Brief, option: Option) -> dict[Part, Message]:
     route = option.arrangement.route
     if route and route.side != "both":
@@ -220,10 +231,7 @@ def _mainline_reasons(brief: Brief, option: Option) -> dict[Part, Message]:
         Part.ROUTE: where,
         Part.SIDE: where,
         Part.FIRST_VALVE: where,
-        Part.VALVE_SPACING: say(
-            "That is {share} of the wetted diameter, within the rule for this wind.",
-            share=_of_wetted_diameter(option.arrangement.between, option.head),
-        ),
+        Part.VALVE_SPACING: _spacing_reason(option),
         Part.MAINLINE_SIZE: say(
             "The least yearly cost of pipe and pumping, with the water under {speed}.",
             speed=Amount(FASTEST_IN_PLASTIC, "velocity"),

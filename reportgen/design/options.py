@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from reportgen.analysis.pipe_loads import FASTEST_IN_PLASTIC
-from reportgen.analysis.wind_spacing import spacing_rule
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import MINUTE, MINUTES_PER_DAY, PASCALS_PER_METRE
 from reportgen.design.brief import VALVE_LOSS, Brief, HeadChoice, Part
@@ -20,7 +19,6 @@ from reportgen.design.spacings import Arrangement
 from reportgen.model.hours import mark_after
 from reportgen.model.pipes import MOST_LATERALS, Mainline, Pipe
 from reportgen.model.timetable import Timetable, set_minutes
-from reportgen.model.weather import mean_speed
 from reportgen.model.work import Work
 from reportgen.planning.lateral_option import bare_scheduler
 from reportgen.simulation.distribution.uniformity import distribution_uniformity
@@ -38,7 +36,7 @@ _TIME_DOUBT = 0.97
 _SAME_THROW = 1 / 3  # m; heads whose throws are so alike water alike
 _NEAR_THE_RULE = 0.8  # of the variation allowed; beyond it the next size of lateral is kept too
 _SPARE_COUNTS = 2  # numbers of laterals that are kept, of those that get round with ease
-_TOO_DEEP = 1.35  # times the depth that is asked for, which a whole set may give
+_TOO_DEEP = 1.5  # times the depth that is asked for, which a whole set may give
 _FAR_TOO_SMALL = 0.6  # of the crop's peak use
 _ABOVE_THE_MEAN = 0.7  # of a lateral's range of pressure, by which its best head is above the mean
 _OF_A_FIXED_SUPPLY = (0.65, 1.0)  # the shares of it that the valves may need; a lesser is throttled
@@ -105,12 +103,10 @@ class Options:
     def of(self, arrangement: Arrangement) -> Iterator[Option]:
         """Yield each sprinkler, routine, size and number of laterals that keeps the rules at a glance."""
         system = arrangement.system
-        rule = spacing_rule(mean_speed(system.winds))
         by_throw = {round(head.profile.reach / _SAME_THROW): head.profile for head in self.brief.heads}
         evenness = cache(lambda throw: arrangement.evenness(by_throw[throw]))
         for head in self.brief.heads:
-            wetted = 2 * head.profile.reach
-            if not rule.allows(arrangement.along / wetted, arrangement.between / wetted):
+            if not (arrangement.keeps_the_rule(head) or arrangement.is_customary_for(head)):
                 self.refusals["spacing"] += 1
                 continue
             if self.brief.landing * head.peak(arrangement.along) > system.limits.max_rate:

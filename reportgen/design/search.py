@@ -34,10 +34,11 @@ _PATIENCE = 6  # times those evaluations, while there is no design at all
 _RATE_TRIALS = 3  # a head is dropped once it is too fast so often, ...
 _LIKE_SPREAD = 1.2  # ... on laterals of like friction
 _HOSES_TRIED = 2
-_CONVENTIONS_TRIED = 3
+_CONVENTIONS_TRIED = 3  # at each pair of spacings
 _USUAL_PRESSURE = 50 * PSI
-_STRESS_STEP = 4e-3  # m, by which the quick look must promise better once a crop has been stressed
-_MOST_STRESS_STEPS = 4
+_STRESS_STEP = 3e-3  # m, by which the quick look must promise better once a crop has been stressed
+_MOST_STRESS_STEPS = 5
+_SLIGHT_STRESS = 7  # days, which may come of how the rounds happen to fall
 
 
 class _Stage(IntEnum):
@@ -104,7 +105,7 @@ class Designer:
         self._timed = cache(self.options.on_the_clock)
         self._sized = cache(self.options.with_mainline)
         self._tried: dict[Option, Design | Failure] = {}
-        self._stress_steps = 0
+        self._stressed: list[Option] = []  # whose crop a larger system might have spared
 
     @cached_property
     def _at_a_glance(self) -> list[Option]:
@@ -116,10 +117,15 @@ class Designer:
     def _least_stress(self) -> float:
         return min((option.stress for option in self._at_a_glance), default=0.0)
 
-    @cached_property
-    def _most_stress(self) -> float:
-        """Return the most stress (m) that an option may promise. Evaluations may lower it."""
-        return max(self.brief.unavoidable_stress, self._least_stress + _STRESS_STEP)
+    def _most_stress(self, option: Option) -> float:
+        """Return the most stress (m) that it may promise: less than any like it that stressed the crop."""
+        most = max(self.brief.unavoidable_stress, self._least_stress + _STRESS_STEP)
+        for stressed in self._stressed:
+            outcome = self._tried[stressed]
+            is_slight = isinstance(outcome, Design) and outcome.stress_days <= _SLIGHT_STRESS
+            if stressed.arrangement.spacings == option.arrangement.spacings and not is_slight:
+                most = min(most, stressed.stress - _STRESS_STEP)
+        return most
 
     def designs(self) -> Designs | None:
         """Return the cheapest to own, the least work and the most even; or None if there is no design."""
@@ -168,18 +174,18 @@ class Designer:
         """Return the layout that is nearest to the handbook's, of those that keep the rules."""
         widest = self.brief.equipment.usual_valve_spacing + 0.01
         options = [option for option in self._at_a_glance if option.arrangement.between <= widest]
-        trials = 0
+        misses = Counter[tuple[float, float]]()
         for option in sorted(options, key=_departure_from_the_handbook):
-            timed = None if self._is_hopeless(option) else self._timed(option)
-            sized = None if not timed or self._is_hopeless(timed) else self._sized(timed)
-            if not sized:
+            spacings = option.arrangement.spacings
+            if misses[spacings] == _CONVENTIONS_TRIED or self._is_hopeless(option):
+                continue
+            timed = self._timed(option)
+            if not timed or self._is_hopeless(timed) or not (sized := self._sized(timed)):
                 continue
             outcome = self._try_option(sized)
-            trials += 1
             if isinstance(outcome, Design):
                 return outcome
-            if trials == _CONVENTIONS_TRIED:
-                break
+            misses[spacings] += 1
         return None
 
     def _seek(self, aim: Aim, dearest: float = math.inf) -> None:
@@ -226,8 +232,8 @@ class Designer:
     def _may_lessen_stress(self) -> bool:
         if any(not design.shortfall_rank for design in self.found):
             return True
-        has_room = self._most_stress > self._least_stress + _STRESS_STEP
-        return has_room and not self.brief.unavoidable_stress and self._stress_steps < _MOST_STRESS_STEPS
+        has_room = self._least_stress < -_STRESS_STEP and not self.brief.unavoidable_stress
+        return has_room and len(self._stressed) < _MOST_STRESS_STEPS
 
     def _hope(self, option: Option) -> Figures:
         """Return the best that an option is likely to give, by how the estimates have fared so far."""
@@ -252,7 +258,7 @@ class Designer:
 
     def _is_hopeless(self, option: Option) -> bool:
         """Return whether the evaluations so far show that it is too small, too uneven or too fast."""
-        if option.stress > self._most_stress:
+        if option.stress > self._most_stress(option):
             return True
         if option.du - self._du_error() < self.brief.least_du - DU_DOUBT:
             return True
@@ -273,8 +279,7 @@ class Designer:
             self._tried[option] = outcome
             is_stressed = outcome.shortfall_rank if isinstance(outcome, Design) else outcome.rule == "crop"
             if is_stressed and self._may_lessen_stress():
-                self._stress_steps += 1
-                self._most_stress = max(option.stress - _STRESS_STEP, self._least_stress + _STRESS_STEP)
+                self._stressed.append(option)
         return self._tried[option]
 
     def _try(self, choices: Choices) -> Design | Failure:

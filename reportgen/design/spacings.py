@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from reportgen.analysis.wind_spacing import spacing_rule
 from reportgen.common.arrays import Floats, Ints
-from reportgen.common.constants import MINUTE
+from reportgen.common.constants import FOOT, MINUTE
 from reportgen.design.brief import Brief, HeadChoice, Part
 from reportgen.design.routes import Route, routes, runs_along
 from reportgen.model.field import Field
@@ -20,12 +21,16 @@ from reportgen.model.layout import MOST_POSITIONS, Layout
 from reportgen.model.pipes import Lateral, Mainline, PipeRun
 from reportgen.model.profile import Profile
 from reportgen.model.system import System
+from reportgen.model.weather import mean_speed
 from reportgen.simulation.distribution.reach import LOW_QUARTER
 from reportgen.simulation.distribution.uniformity import depth_reached, distribution_uniformity, low_mean
+from reportgen.simulation.rolling import strips
 from reportgen.simulation.scheduling.moving import move_times
 from reportgen.simulation.valves import shared_among_laterals, valve_layout
 
 _SAMPLES = 5000
+_CUSTOMARY = (40 * FOOT, 60 * FOOT)
+_CUSTOMARY_SHARE = 0.68  # of the wetted diameter: 60 ft for a 5/32 in nozzle at 45 psi
 _FARTHEST_THROW = 30.0  # m, as far as which a sample's sprinklers are kept
 _LEAST_REACHED = 0.85  # of the field that must lie near a sprinkler for a layout to be looked at
 
@@ -61,6 +66,23 @@ class Arrangement:
     def _heads_per_area(self) -> float:
         return float(self.heads.sum()) / self.system.field.area
 
+    @property
+    def spacings(self) -> tuple[float, float]:
+        """Return the spacings (m) of the sprinklers and of the valves."""
+        return self.along, self.between
+
+    def keeps_the_rule(self, head: HeadChoice) -> bool:
+        """Return whether its spacings are within the trade's rule for this head's throw and the wind."""
+        wetted = 2 * head.profile.reach
+        shares = [round(spacing / wetted, 2) for spacing in self.spacings]  # the rule is in whole per cents
+        return spacing_rule(mean_speed(self.system.winds)).allows(*shares)
+
+    def is_customary_for(self, head: HeadChoice) -> bool:
+        """Return whether it is the usual 40 by 60 ft in still air, which may be a little past the rule."""
+        if mean_speed(self.system.winds) or self.between > _CUSTOMARY_SHARE * 2 * head.profile.reach:
+            return False
+        return np.allclose(self.spacings, _CUSTOMARY, rtol=0.02)
+
     def gross_rate(self, head: HeadChoice) -> float:
         """Return the mean depth (m) over the field that a second at every position gives."""
         return self._heads_per_area * head.flow
@@ -78,14 +100,17 @@ class Arrangement:
         return self._most_at_once[laterals]
 
     def lateral_counts(self, given: int | None, most: int) -> range:
-        """Return the numbers of laterals that could work it. A wheel line keeps to one side of one pipe."""
+        """Return the numbers of laterals that could work it. A wheel line keeps to one strip of ground."""
         if given:
             return range(given, given + 1)
         step = 1
-        valved = [run for run in self._mainline.runs if run.valves]
-        if self.system.lateral.kind == "wheel-line" and any(run.side == "both" for run in valved):
-            step = 2 * len(valved)
+        if self.system.lateral.kind == "wheel-line":
+            step = self._strips
         return range(step, min(most, len(self.heads)) + 1, step)
+
+    @cached_property
+    def _strips(self) -> int:
+        return len(strips(self.layout.placements))
 
     @property
     def _mainline(self) -> Mainline:
@@ -178,7 +203,7 @@ class Arrangement:
         runs = [(round(run.length), run.side == "both", len(run.valves)) for run in self._mainline.runs]
         lengths = [round(placement.length) for placement in self.layout.placements]
         ground = (round(self.highest, 1), self.rises.tobytes())
-        return self.along, self.between, tuple(runs), tuple(lengths), ground
+        return self.spacings, tuple(runs), tuple(lengths), ground
 
     def with_laterals(self, count: int) -> tuple[Mainline, Layout]:
         """Return the mainline and the layout with so many laterals running at once."""

@@ -13,9 +13,13 @@ from tests.support import CASES, command, toml, write
 def run():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        brief = CASES / "brief-forty-acres.toml"
-        seconds, megabytes = program("design", brief, "--out", folder / "forty", cache=folder / "cache")
-        yield "40 acres", f"{seconds:.0f} s, {megabytes:.0f} MB"
+        for label, case in (
+            ("40 acres", "brief-forty-acres"),
+            ("40 acres with a season of hay", "brief-hay"),
+        ):
+            brief = CASES / f"{case}.toml"
+            seconds, megabytes = program("design", brief, "--out", folder / case, cache=folder / "cache")
+            yield label, f"{seconds:.0f} s, {megabytes:.0f} MB"
 
         def cost(tables):
             file = write(folder, {"one.toml": toml(tables | {"prices": {}})}) / "one.toml"

@@ -117,7 +117,7 @@ def test_forty_acres_beat_the_usual_quarter_mile(design, run):
     usual["mainline"]["pipe"], usual["lateral"]["pipe"] = "6 in PVC class 160", "4 in aluminium"  # for prices
     ours = reportgen.run(files["cheapest"])
     assert_sound(ours, 300 * 3.7854)
-    assert ours["metrics"]["du"] >= theirs["metrics"]["du"]
+    assert ours["metrics"]["labour_h"] <= theirs["metrics"]["labour_h"]
     assert yearly_cost(chosen, ours) <= yearly_cost(usual, theirs)
 
 
@@ -173,19 +173,36 @@ def test_a_depth_far_less_than_any_usual_set_gives_is_timed(design):
 )
 def test_a_design_counts_on_75_per_cent_at_most_unless_the_brief_has_its_own_figure(design, own, written):
     water = {"min_depth": "35 mm", "every": "7 days", "max_rate": "10 mm/h"} | own
-    _, files = design(BRIEF | OWNED | {"water": water, "mainline": {"valve_spacing": "15 m"}})
+    field = {"length": "240 m", "width": "180 m"}
+    _, files = design(
+        OWNED
+        | BRIEF
+        | {
+            "field": field,
+            "supply": {"at": ["0 m", "0 m"]},
+            "water": water,
+            "mainline": {"valve_spacing": "12 m"},
+        }
+    )
     assert tomllib.loads(files["cheapest"].read_text())["water"].get("efficiency") == written
     if written:
-        assert reportgen.run(files["cheapest"])["metrics"]["water_m3"] >= 0.035 * 150 * 110 / (
+        assert reportgen.run(files["cheapest"])["metrics"]["water_m3"] >= 0.035 * 240 * 180 / (
             int(written[:2]) / 100
         )
 
 
-def test_on_a_slope_the_laterals_run_downhill_from_a_mainline_that_costs_no_more(design):
-    field = {"length": "120 m", "width": "120 m", "slope": "3 %", "downhill": "north"}
-    _, files = design(BRIEF | OWNED | {"field": field})
-    result = reportgen.run(files["cheapest"])
-    assert {position["angle_deg"] for position in result["positions"]} == {90}
+def test_on_a_slope_no_edge_for_the_mainline_is_cheaper_than_the_route_that_is_found(tmp_path):
+    sloping = {"field": {"length": "120 m", "width": "120 m", "slope": "4 %", "downhill": "south"}}
+
+    def cost(name, **tables):
+        brief = write(tmp_path, {f"{name}.toml": toml(BRIEF | OWNED | sloping | tables)}) / f"{name}.toml"
+        done = command("design", brief, "--out", tmp_path / name)
+        assert done.status == 0, done.err
+        return float(re.search(r"yearly cost of ([\d.]+)", done.out)[1])
+
+    south = {"from": ["0 m", "0 m"], "to": ["120 m", "0 m"], "side": "left"}
+    west = {"from": ["0 m", "0 m"], "to": ["0 m", "120 m"], "side": "right"}
+    assert cost("free") <= 1.01 * min(cost("south", mainline=south), cost("west", mainline=west))
 
 
 def test_a_wheel_line_is_refused_a_field_on_which_it_cannot_keep_its_length(design):

@@ -126,7 +126,7 @@ def _wild_heights(heights: Heights, slopes: Floats) -> Iterator[Message]:
         if heights.lines:
             spot = say("{height} on line {line} of the terrain file", height=height, line=heights.lines[at])
         else:
-            spot = say("{height} at x = {x}, y = {y}", height=height, x=x, y=y)
+            spot = say("{height} at {x} east, {y} north", height=height, x=x, y=y)
         if slopes[at] > _WILD_SLOPE:
             yield say(
                 "The height of {spot} was left out, as it is far from the neighbouring spots.", spot=spot

@@ -174,8 +174,8 @@ def basis_text(plans: FieldPlans, locale: Locale) -> str:
 def _margins_text(locale: Locale) -> str:
     _ = locale
     return _(
-        "A plan ties with the best if it is within {labour} or {time} in work, {water} in water, or {du} "
-        "point of DU.",
+        "A plan ties with the best if its work is within {labour} or {time}, its water within {water}, or "
+        "its DU within {du} point.",
         labour=locale.compact(MARGINS.labour_share, "share"),
         time=locale.amount(MARGINS.labour_time, "duration"),
         water=locale.compact(MARGINS.water_share, "share"),

@@ -63,9 +63,8 @@ def _local_clocks(
     zone = field_zone(header, options)
     if zone is None:
         text = say(
-            "The file's times are in UTC and the field's time zone is not known, so the days are UTC's. "
-            "Give [work] timezone to have local days."
-        )
+            "The file's times are in UTC and the field's time zone is not known, so the days are UTC's."
+        ).about("timezone")
         return written, [text]
     local = [stamp.instant.astimezone(zone).replace(tzinfo=None) for stamp in stamps]
     return local, [say("The days run from midnight to midnight in the time zone {zone}.", zone=str(zone))]
