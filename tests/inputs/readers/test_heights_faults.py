@@ -235,7 +235,7 @@ def test_a_typed_height_is_left_out_if_wild_and_kept_if_doubtful(run):
         spots = [[f"{x} m", f"{y} m", "100 m"] for x in (0, 40) for y in (0, 20)]
         return " ".join(run(small(field={"heights": [*spots, ["20 m", "10 m", middle]]}))["warnings"])
 
-    assert "m at x = 20 m, y = 10 m was left out" in warnings("1025 m")
+    assert "m at 20 m east, 10 m north was left out" in warnings("1025 m")
     assert "It was used; check it" in warnings("107 m")
 
 
