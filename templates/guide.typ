@@ -1,4 +1,4 @@
-// A guide as a bulletin. Its body arrives as a JSON tree of HTML elements, so no text is read as markup.
+// A guide, or a design package, as a bulletin. Its body arrives as a JSON tree of HTML elements, so no text is read as markup.
 #let data = json(bytes(sys.inputs.data))
 #let accent = rgb(data.colour)
 #let tones = (good: rgb("#e0f1e4"), fair: rgb("#fbf4d8"), poor: rgb("#fde3cd"))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from reportgen.analysis.pipe_loads import pipe_warnings
+from reportgen.analysis.pipe_loads import pipe_warnings, suction_warnings
 from reportgen.analysis.ranges import range_warnings
 from reportgen.analysis.wind_spacing import wind_warnings
 from reportgen.common.messages import Amount, Message, say
@@ -21,6 +21,7 @@ def equipment_warnings(distribution: Distribution) -> tuple[Message, ...]:
         *_pressures(distribution),
         *_before_the_curve(distribution.hydraulics),
         *pipe_warnings(distribution.hydraulics),
+        *suction_warnings(distribution.hydraulics),
         *range_warnings(distribution),
         *wind_warnings(distribution),
         *_layout(distribution),

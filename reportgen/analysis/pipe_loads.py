@@ -12,6 +12,7 @@ from reportgen.model.pipes import Pipe, TradeSize
 from reportgen.simulation.hydraulics.network import SUPPLY
 from reportgen.simulation.hydraulics.pipework import Part
 from reportgen.simulation.hydraulics.sets import Hydraulics, SetFlows, solve_set
+from reportgen.simulation.hydraulics.suction import most_suction_lift
 
 FASTEST_IN_PLASTIC = 1.524  # m/s: the trade's 5 ft/s, above which a shut valve's surge can burst the pipe
 _SMOOTH_AS_PLASTIC = 140  # Hazen-Williams C, for a pipe that has no name
@@ -94,6 +95,22 @@ def pipe_warnings(hydraulics: Hydraulics) -> Iterator[Message]:
             "It may not fill there, and the figures beyond it then do not hold.",
             place=place((x, y)),
         )
+
+
+def suction_warnings(hydraulics: Hydraulics) -> Iterator[Message]:
+    """Yield a warning if the pump stands too high above the water to draw its greatest flow."""
+    supply = hydraulics.system.supply
+    if not supply.suction:
+        return
+    lift = supply.suction.height + supply.suction_loss(float(hydraulics.supply_flows.max()))
+    most = most_suction_lift(supply.suction)
+    if lift > most:
+        yield say(
+            "The suction lift is {lift} with its losses, and the pump can draw only about {most}. It would "
+            "cavitate or lose its prime. Set it nearer to the water, or widen the suction pipe.",
+            lift=Amount(lift, "length"),
+            most=Amount(most, "length"),
+        ).about("suction")
 
 
 def _over_rating(sets: list[SetFlows], standing: float) -> Iterator[Message]:

@@ -16,6 +16,16 @@ from reportgen.simulation.hydraulics.pipe_sizes import trade_sizes
 _USUAL_CYCLES = 10
 
 # In hours of labour. These are this project's assumptions, good only for ranking, and are no market's prices.
+_FITTINGS = {
+    "valve_opener": 6.0,
+    "elbow": 3.0,
+    "tee": 4.0,
+    "reducer": 2.0,
+    "end_plug": 1.5,
+    "drain": 0.7,
+    "foot_valve": 8.0,
+    "strainer": 4.0,
+}
 _RELATIVE = {
     "electricity": 0.007 / KILOWATT_HOUR,
     "hose": 0.4,
@@ -23,6 +33,10 @@ _RELATIVE = {
     "riser": 0.4,
     "sprinkler": 1.1,
     "nozzle": 0.1,
+    "wheel": 8.0,
+    "mover": 250.0,
+    "pod": 2.5,
+    **_FITTINGS,
 }
 _PIPE_A_METRE = 0.7
 # The bore (m) that has that price, and the power of the bore with which the price grows.
@@ -47,7 +61,7 @@ def _hour(given: Prices) -> float:
     """Return the cost of an hour's labour, or else the middle one of those that the other prices imply."""
     if given.labour:
         return given.labour * HOUR
-    # Diesel counts as the electricity that would do the same work.
+    # A fuel counts as the electricity that would do the same work.
     electric = replace(given, electricity=(given.pumping or 0) * given.pump_efficiency)
     implied = [price / relative for name, relative in _RELATIVE.items() if (price := getattr(electric, name))]
     if by_pipes := _hour_by_pipes(given):
@@ -96,10 +110,12 @@ class Costing:
         return sum(price or 0.0 for price in (self.prices.riser, self.prices.sprinkler, self.prices.nozzle))
 
     def of_parts(self, parts: Sequence[Item]) -> float:
-        """Return the price of all these parts."""
-        return sum(item.count * self._of_one(item) for item in parts)
+        """Return the price of all these parts, but for any that are `left_out`."""
+        left_out = self.left_out(parts)
+        return sum(item.count * self.of_one(item) for item in parts if item not in left_out)
 
-    def _of_one(self, item: Item) -> float:
+    def of_one(self, item: Item) -> float:
+        """Return the price of one part, which is assumed if it is not given."""
         if item.pipe and item.kind != "hose":
             return self.of_pipe(item.pipe) * item.size
         return item.price(self.prices) or 0.0
@@ -124,6 +140,13 @@ class Costing:
         return self.of_parts(parts) * self.prices.yearly_charge + self.running(*year)
 
     def is_relative(self, parts: Sequence[Item]) -> bool:
-        """Return whether any price that these parts or their running need was assumed."""
-        prices = [self.given.labour, self.given.pumping, *(item.price(self.given) for item in parts)]
+        """Return whether any price that these parts or their running need was assumed, but a fitting's."""
+        chief_parts = [item for item in parts if item.kind not in _FITTINGS]
+        prices = [self.given.labour, self.given.pumping, *(item.price(self.given) for item in chief_parts)]
         return None in prices
+
+    def left_out(self, parts: Sequence[Item]) -> list[Item]:
+        """Return the unpriced fittings of a cost that is otherwise at given prices, and so assumes none."""
+        if self.is_relative(parts):
+            return []
+        return [item for item in parts if item.price(self.given) is None]

@@ -3,12 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from reportgen.common.constants import GALLON, HORSEPOWER, HOUR
+from reportgen.model.fuels import WORK_FROM_FUEL
 from reportgen.model.pipes import Pipe
 
-# J given to the water by a m³ of diesel, in a plant that meets the Nebraska Pumping Plant Performance
-# Criteria (Dorn et al. 1981, second-hand): 12.5 water horsepower-hours a US gallon.
-WORK_FROM_DIESEL = 12.5 * HORSEPOWER * HOUR / GALLON
 _SAME_BORE = 0.01
 
 
@@ -31,6 +28,13 @@ class PipePrice(NamedTuple):
     price: float
 
 
+class FuelPrice(NamedTuple):
+    """The price of a m³ of one of the fuels of `WORK_FROM_FUEL`."""
+
+    name: str
+    price: float
+
+
 @dataclass(frozen=True)
 class Prices:
     """Prices for one SI unit, or for one part."""
@@ -39,7 +43,7 @@ class Prices:
     labour: float | None = None
     water: float | None = None
     electricity: float | None = None
-    diesel: float | None = None  # if given, the pump runs on it
+    fuel: FuelPrice | None = None  # if given, the pump runs on it
     pump_efficiency: float = 0.65  # from the meter to the water
     pipes: tuple[PipePrice, ...] = ()
     hose: float | None = None
@@ -47,14 +51,25 @@ class Prices:
     riser: float | None = None
     sprinkler: float | None = None
     nozzle: float | None = None
+    valve_opener: float | None = None
+    elbow: float | None = None
+    tee: float | None = None
+    reducer: float | None = None
+    end_plug: float | None = None
+    drain: float | None = None
+    foot_valve: float | None = None
+    strainer: float | None = None
+    wheel: float | None = None
+    mover: float | None = None
+    pod: float | None = None
     yearly_charge: float = 0.12  # of the parts' price, for interest, wear and repair
     cycles_a_year: float | None = None
 
     @property
     def pumping(self) -> float | None:
         """Return the price of a joule given to the water."""
-        if self.diesel is not None:
-            return self.diesel / WORK_FROM_DIESEL
+        if self.fuel:
+            return self.fuel.price / WORK_FROM_FUEL[self.fuel.name]
         return None if self.electricity is None else self.electricity / self.pump_efficiency
 
     def running_costs(self, used: Usage) -> dict[str, float]:

@@ -16,6 +16,7 @@ from reportgen.model.scenario import Scenario
 from reportgen.model.season import Season
 from reportgen.model.system import System
 from reportgen.publish.locale import Locale
+from reportgen.simulation.hydraulics.motors import Motor, motor_for
 from reportgen.simulation.verification.season import SeasonPlan, Totals
 
 
@@ -132,6 +133,12 @@ class Report:
     def costs(self, used: Metrics | Totals) -> dict[str, float]:
         """Return the cost of whichever of labour, water and energy has a price, in the prices' currency."""
         return self.source.prices.running_costs(used)
+
+    @property
+    def motor(self) -> Motor:
+        """Return the motor for the pump's duty, in a plan that has positions."""
+        assert self.plan.duty
+        return motor_for(self.plan.duty.power, self.source.prices.pump_efficiency, nema=self.source.units == "us")
 
     @cached_property
     def parts(self) -> list[Item]:

@@ -1,4 +1,4 @@
-"""A pipe's trade name as people write it: 3" aluminum, PVC 4 inch class 200, 75 mm aluminio or PE 100 PN10 50 mm."""
+"""A pipe's trade name as people write it: 3" aluminum, PVC 4 inch class 200, or PE 100 PN10 50 mm."""
 
 import re
 from typing import Annotated

@@ -92,7 +92,9 @@ def result_json(report: Report, locale: Locale) -> Json:
     if hose := report.system.hose:
         data["hose"] = {"length_m": hose.length, "hydrants_m": hose.hydrants}
     if duty := plan.duty:
-        data["pump"] = {"flow_l_min": duty.flow * _L_MIN, "head_m": duty.head, "water_kw": duty.power / 1e3}
+        motor = report.motor
+        data["pump"] = {"flow_l_min": duty.flow * _L_MIN, "head_m": duty.head, "water_kw": duty.power / 1e3,
+          "shaft_kw": motor.shaft_power / 1e3, "motor_kw": motor.rating / 1e3 if motor.rating else None,}
     if result.calibration:
         data["field_test"] = _field_test(report, result.calibration)
     if report.offset:

@@ -9,10 +9,11 @@ from markupsafe import Markup, escape
 
 from reportgen.common.errors import Fault, InputError
 from reportgen.common.messages import say
-from reportgen.publish.guides.bulletin import bulletin_files
+from reportgen.publish.bulletin import Masthead, html_pdf
 from reportgen.publish.guides.links import LinkResolver
 from reportgen.publish.guides.source import MARK, Guide, sanitised
 from reportgen.publish.guides.tags import KINDS, Tag, parse_tag
+from reportgen.publish.locale import Locale
 from reportgen.publish.page import Files, Page, data_uri
 from reportgen.publish.site import Site
 
@@ -42,6 +43,12 @@ def _unparsed_markup(guide: Guide) -> Iterator[Fault]:
     for markup in re.findall(rf"\[\[(?:{kinds}) [\w-]+|\[\^[\w-]+\]", prose):
         if re.search(rf"(?<![\\\[]){re.escape(markup)}", guide.text):
             yield guide.fault(f"{markup} has no {'closing ]]' if markup[1] == '[' else 'footnote'}", markup)
+
+
+def _masthead(guide: Guide, locale: Locale) -> Masthead:
+    day = locale.day(guide.date, "yMMMd") if guide.date else ""
+    byline = " · ".join(filter(None, (guide.author, day)))
+    return Masthead(guide.title, byline, guide.summary, guide.number)
 
 
 def guide_files(
@@ -85,7 +92,7 @@ def guide_files(
     body = _ONLY_MARKS.sub(lambda p: p[0][3:-4] if int(p[1]) in blocks else p[0], body)
     contents = [(name, filled(str(escape(text)))) for name, text in guide.contents]
     body = filled(body)
-    files = bulletin_files(guide, body, links.pictures, page) if with_pdf else Files()
+    files = html_pdf(_masthead(guide, page.locale), body, links.pictures, page) if with_pdf else Files()
     pdf = next(iter(files.contents), None)
     if pdf and page.alone:
         pdf = data_uri(pdf, files.contents[pdf])

@@ -6,6 +6,7 @@ from reportgen.common.constants import MINUTE
 from reportgen.common.messages import Kind, Message, say
 from reportgen.model.limits import Limits
 from reportgen.publish.blocks import Cell
+from reportgen.publish.costs import with_currency
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
 from reportgen.publish.verdict import verdict
@@ -87,9 +88,8 @@ def measure_value(report: Report, name: str) -> float | None:
 
 def money_text(report: Report, amount: float, locale: Locale, *, to_the_cent: bool = False) -> str:
     """Return a sum of money with the scenario's currency. An estimate is rounded, and a price is not."""
-    currency = report.source.prices.currency
     number = locale.number(amount, 2) if to_the_cent else locale.money(amount)
-    return f"{currency}{number}" if len(currency) <= 1 else f"{number} {currency}"
+    return with_currency(number, report.source.prices.currency)
 
 
 def format_measure(name: str, value: float | None, locale: Locale) -> str:

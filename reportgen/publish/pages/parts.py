@@ -12,7 +12,7 @@ from reportgen.publish.locale import Locale
 from reportgen.publish.pages.measures import money_text
 from reportgen.publish.report import Report
 
-_NAMES = {
+PART_NAMES = {
     "mainline": say("Mainline pipe"),
     "lateral": say("Lateral pipe"),
     "hose": say("Hose"),
@@ -21,6 +21,18 @@ _NAMES = {
     "riser": say("Riser"),
     "sprinkler": say("Sprinkler"),
     "nozzle": say("Nozzle"),
+    "suction": say("Suction pipe"),
+    "foot_valve": say("Foot valve with strainer"),
+    "strainer": say("Strainer"),
+    "valve_opener": say("Valve opener"),
+    "elbow": say("Elbow"),
+    "tee": say("Tee"),
+    "reducer": say("Reducer"),
+    "end_plug": say("End plug"),
+    "drain": say("Drain"),
+    "wheel": say("Wheel"),
+    "mover": say("Mover"),
+    "pod": say("Pod"),
 }
 
 
@@ -40,6 +52,8 @@ def nozzle_name(bore: float, locale: Locale) -> str:
 def _size(item: Item, report: Report, locale: Locale) -> str:
     if item.pipe:
         return f"{pipe_name(item.pipe, locale)} × {locale.compact(item.size, 'length')}"
+    if item.fits:
+        return " → ".join(pipe_name(pipe, locale) for pipe in item.fits)
     sizes = {
         "riser": locale.compact(item.size, "length"),
         "nozzle": nozzle_name(item.size, locale),
@@ -48,31 +62,46 @@ def _size(item: Item, report: Report, locale: Locale) -> str:
     return sizes.get(item.kind, "")
 
 
-def parts_blocks(report: Report, locale: Locale) -> list[Block]:
+def parts_table(report: Report, locale: Locale) -> Table:
     """Return the table of parts, with costs if any part has a price."""
-    _, prices = locale, [item.price(report.source.prices) for item in report.parts]
-    width = 5 if any(price is not None for price in prices) else 3
-    rows = []
-    for item, price in zip(report.parts, prices, strict=True):
-        costs = (
-            "–" if price is None else money_text(report, price * count, locale, to_the_cent=True)
-            for count in (1, item.count)
-        )
-        rows.append(
-            (locale.tell(_NAMES[item.kind]), _size(item, report, locale), locale.number(item.count), *costs)[
-                :width
-            ]
-        )
-    if width > 3:
-        total = sum(item.count * (price or 0) for item, price in zip(report.parts, prices, strict=True))
-        label = _("Total of those priced") if None in prices else _("Total")
-        rows.append((label, "", "", "", money_text(report, total, locale, to_the_cent=True)))
-    headings = (_("Part"), _("Size"), _("Count"), _("Each"), _("Cost"))[:width]
-    note = _("Pipe is counted in whole lengths. The pump, elbows, reducers and end plugs are not listed.")
-    return [
-        Table(_("What it is built from"), headings, rows, words=(1,)),
-        Text(note, [Link(_("Parts (CSV)"), f"{report.folder}/parts.csv")]),
+    _ = locale
+    headings = [_("Part"), _("Size"), _("Count")]
+    rows = [
+        [locale.tell(PART_NAMES[item.kind]), _size(item, report, locale), locale.number(item.count)]
+        for item in report.parts
     ]
+    prices = [item.price(report.source.prices) for item in report.parts]
+
+    def money(amount: float) -> str:
+        return money_text(report, amount, locale, to_the_cent=True)
+
+    if any(price is not None for price in prices):
+        headings += [_("Each"), _("Cost")]
+        total = 0.0
+        for row, item, price in zip(rows, report.parts, prices, strict=True):
+            if price is None:
+                row += ["–", "–"]
+            else:
+                row += [money(price), money(price * item.count)]
+                total += price * item.count
+        label = _("Total of those priced") if None in prices else _("Total")
+        rows.append([label, "", "", "", money(total)])
+    return Table(_("What it is built from"), headings, rows, words=(1,))
+
+
+def parts_note(report: Report, locale: Locale) -> Text:
+    """Return what the table of parts leaves out, with a link to its CSV."""
+    _ = locale
+    note = _(
+        "Pipe is counted in whole lengths. The pump, air and relief valves, filters and thrust blocks are not "
+        "listed, nor are drains for dips in the mainline."
+    )
+    return Text(note, [Link(_("Parts (CSV)"), f"{report.folder}/parts.csv")])
+
+
+def parts_blocks(report: Report, locale: Locale) -> list[Block]:
+    """Return the table of parts, and what it leaves out."""
+    return [parts_table(report, locale), parts_note(report, locale)]
 
 
 def parts_csv(report: Report, locale: Locale) -> bytes:

@@ -7,7 +7,8 @@ import numpy as np
 from reportgen.analysis.pipe_loads import PipeLoad
 from reportgen.analysis.studies.pumping import Pumping
 from reportgen.common.constants import PASCALS_PER_METRE
-from reportgen.model.prices import WORK_FROM_DIESEL
+from reportgen.common.messages import say
+from reportgen.model.fuels import WORK_FROM_FUEL
 from reportgen.model.supply import Duty
 from reportgen.model.system import System
 from reportgen.publish.blocks import Block, Figure, Table
@@ -17,6 +18,16 @@ from reportgen.publish.pages.measures import money_text
 from reportgen.publish.pages.parts import pipe_name
 from reportgen.publish.report import Report
 
+FUEL_NAMES = {"diesel": say("Diesel"), "petrol": say("Petrol"), "propane": say("Propane")}
+
+
+def motor_name(report: Report, locale: Locale) -> str:
+    """Return the standard size of motor for the duty, such as "7.5 hp"."""
+    _ = locale
+    if rating := report.motor.rating:
+        return locale.compact(rating, "power", 1)
+    return _("beyond the standard sizes")
+
 
 def budget_table(report: Report, pumping: Pumping, locale: Locale) -> Table:
     """Return what each thing takes of the pump's head, from the source to the weakest nozzle."""
@@ -24,6 +35,7 @@ def budget_table(report: Report, pumping: Pumping, locale: Locale) -> Table:
     lift = system.supply.lift * PASCALS_PER_METRE
     steps = [
         (_("Lift from the water"), lift),
+        (_("Suction pipe and intake"), budget.suction),
         (_("Friction in the hose") if system.hose else _("Friction in the mainline"), budget.feed_friction),
         (_("Valves and bends"), budget.fittings),
         (_("Friction in the lateral"), budget.lateral_friction),
@@ -31,7 +43,7 @@ def budget_table(report: Report, pumping: Pumping, locale: Locale) -> Table:
         (_("Riser"), budget.riser),
     ]
     shown = [(label, taken) for label, taken in steps if abs(taken) >= 1]
-    shown += [(_("Left at the nozzle"), budget.nozzle), (_("Total head"), budget.supply + lift)]
+    shown += [(_("Left at the nozzle"), budget.nozzle), (_("Total head"), budget.supply + lift + budget.suction)]
     return Table(
         _("Where the pressure goes, to the weakest nozzle (position {label})", label=pumping.label),
         (
@@ -61,8 +73,10 @@ def duty_table(report: Report, locale: Locale) -> Table:
         (_("Total head"), locale.amount(duty.head, "length")),
         (_("Pressure at the supply"), locale.span(min(pressures), max(pressures), "pressure")),
         (_("Power given to the water"), locale.amount(duty.power, "power")),
+        (_("Power at the shaft"), locale.amount(report.motor.shaft_power, "power")),
+        (_("Motor size"), motor_name(report, locale)),
     ]
-    if prices.diesel is None:
+    if prices.fuel is None:
         rows += [
             (
                 _("Power drawn, at {efficiency} efficiency", efficiency=efficiency),
@@ -71,8 +85,8 @@ def duty_table(report: Report, locale: Locale) -> Table:
             (_("Electricity in a cycle"), locale.amount(energy / prices.pump_efficiency, "energy")),
         ]
     else:
-        label = _("Diesel in a cycle, for a plant that meets the Nebraska criteria")
-        rows.append((label, locale.amount(energy / WORK_FROM_DIESEL, "fuel")))
+        label = _("{fuel} in a cycle, for a plant that meets the Nebraska criteria", fuel=FUEL_NAMES[prices.fuel.name])
+        rows.append((label, locale.amount(energy / WORK_FROM_FUEL[prices.fuel.name], "fuel")))
     if prices.pumping is not None:
         rows.append((_("Its cost"), money_text(report, energy * prices.pumping, locale)))
     return Table(_("The pump's duty, at the most demanding set"), (_("Measure"), _("Value")), rows)

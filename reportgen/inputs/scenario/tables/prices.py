@@ -2,15 +2,18 @@
 
 import re
 from contextlib import suppress
-from typing import Annotated
+from typing import Annotated, Self
+
+from pydantic import model_validator
 
 from reportgen.common.constants import KILOWATT_HOUR
 from reportgen.inputs.scenario.pipe_names import trade_size
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.values import MEGALITRES, Line, Parsed, number, quantity, read_quantity, shown
 from reportgen.inputs.units import parse_number, parse_quantity, refuse_dotted_thousands, split_quantity, tidy
-from reportgen.model.prices import PipePrice, Prices
+from reportgen.model.prices import FuelPrice, PipePrice, Prices
 
+_FUEL_KEYS = {"diesel": "diesel", "petrol": "petrol", "gasoline": "petrol", "propane": "propane"}
 _HUNDREDTHS = r"¢|\b(c|cts?|c[eé]nt(s|avos?|imos?|imes?)?|p|pence|paise)\b"
 
 
@@ -36,7 +39,7 @@ def _price(dimension: str, example: str) -> Parsed:
 LabourPrice = Annotated[float, _price("time", "18 per hour")]
 WaterPrice = Annotated[float, _price("volume", "0.05 per m3")]
 EnergyPrice = Annotated[float, _price("energy", "0.20 per kWh")]
-FuelPrice = Annotated[float, _price("volume", "3.80 per gal")]
+VolumePrice = Annotated[float, _price("volume", "3.80 per gal")]
 LengthPrice = Annotated[float, _price("length", "4.50 per ft")]
 
 
@@ -62,6 +65,8 @@ PricedPipe = Annotated[tuple[str | None, float], Parsed(_priced_pipe)]
 class PricesTable(TomlTable):
     """Prices, from which the costs of a cycle and of the parts are worked out."""
 
+    alternatives = ({"energy"}, *({key} for key in _FUEL_KEYS))
+
     currency: Line = ""
     """Such as "$"."""
     labour: LabourPrice | None = None
@@ -72,8 +77,14 @@ class PricesTable(TomlTable):
     """Such as "0.12 per kWh"."""
     pump_efficiency: Annotated[float, quantity("share", "5 %", "100 %")] = 0.65
     """From the meter to the water."""
-    diesel: FuelPrice | None = None
+    diesel: VolumePrice | None = None
     """In place of energy, for a pump with a diesel engine."""
+    petrol: VolumePrice | None = None
+    """In place of energy, for a pump with a petrol engine."""
+    gasoline: VolumePrice | None = None
+    """Another name for petrol."""
+    propane: VolumePrice | None = None
+    """In place of energy, by the volume of the liquid."""
     pipe: dict[PricedPipe, LengthPrice] = {}
     """By trade name or bore, as { "3 in aluminium" = "2.90 per ft" }."""
     hose: LengthPrice | None = None
@@ -83,10 +94,39 @@ class PricesTable(TomlTable):
     riser: PartPrice | None = None
     sprinkler: PartPrice | None = None
     nozzle: PartPrice | None = None
+    valve_opener: PartPrice | None = None
+    """The elbow that joins a lateral to a valve."""
+    elbow: PartPrice | None = None
+    tee: PartPrice | None = None
+    reducer: PartPrice | None = None
+    end_plug: PartPrice | None = None
+    drain: PartPrice | None = None
+    foot_valve: PartPrice | None = None
+    strainer: PartPrice | None = None
+    wheel: PartPrice | None = None
+    mover: PartPrice | None = None
+    """The engine and carriage of a wheel line."""
+    pod: PartPrice | None = None
+    """Without its sprinkler."""
     yearly_charge: Annotated[float, quantity("share", "1 %", "100 %")] = 0.12
     """Of the parts' price, for interest, wear and repair."""
     cycles_a_year: Annotated[float, number(1, 400)] | None = None
     """What the season needs, or else 10."""
+
+    @model_validator(mode="after")
+    def _has_one_fuel_at_most(self) -> Self:
+        given = [key for key in _FUEL_KEYS if getattr(self, key) is not None]
+        if len(given) > 1:
+            raise ValueError(f"a pump runs on one fuel, so give {' or '.join(given)}, but only one")
+        return self
+
+    @property
+    def fuel(self) -> FuelPrice | None:
+        """Return the fuel that has a price, if any has."""
+        for key, name in _FUEL_KEYS.items():
+            if (price := getattr(self, key)) is not None:
+                return FuelPrice(name, price)
+        return None
 
 
 def resolve_prices(own: PricesTable | None, site: PricesTable | None) -> Prices:
@@ -98,7 +138,7 @@ def resolve_prices(own: PricesTable | None, site: PricesTable | None) -> Prices:
         labour=table.labour,
         water=table.water,
         electricity=None if table.energy is None else table.energy / KILOWATT_HOUR,
-        diesel=table.diesel if own.energy is None else own.diesel,
+        fuel=own.fuel if own.fuel or own.energy is not None else site.fuel,
         pump_efficiency=table.pump_efficiency,
         pipes=tuple(PipePrice(*pipe, price) for pipe, price in (site.pipe | own.pipe).items()),
         hose=table.hose,
@@ -106,6 +146,17 @@ def resolve_prices(own: PricesTable | None, site: PricesTable | None) -> Prices:
         riser=table.riser,
         sprinkler=table.sprinkler,
         nozzle=table.nozzle,
+        valve_opener=table.valve_opener,
+        elbow=table.elbow,
+        tee=table.tee,
+        reducer=table.reducer,
+        end_plug=table.end_plug,
+        drain=table.drain,
+        foot_valve=table.foot_valve,
+        strainer=table.strainer,
+        wheel=table.wheel,
+        mover=table.mover,
+        pod=table.pod,
         yearly_charge=table.yearly_charge,
         cycles_a_year=table.cycles_a_year,
     )

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import Annotated
 
@@ -11,17 +12,36 @@ from reportgen.common.constants import ATMOSPHERE, MINUTES_PER_DAY, PASCALS_PER_
 from reportgen.common.errors import InputError
 from reportgen.inputs.readers.pump_curve import read_pump_curve
 from reportgen.inputs.scenario.document import Document
+from reportgen.inputs.scenario.pipe_keys import SizeKeys, resolve_pipe
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.times import Days, HoursOrTurn, Turn
-from reportgen.inputs.scenario.values import AS_LIST, Line, Place, choice, quantity, word_or
+from reportgen.inputs.scenario.values import AS_LIST, Line, Place, choice, number, quantity, word_or
 from reportgen.model.hours import ALWAYS, Hours, Span
-from reportgen.model.supply import PumpPoint, Supply
+from reportgen.model.pipes import Pipe, Section
+from reportgen.model.supply import PumpPoint, Suction, Supply
+from reportgen.simulation.hydraulics.suction import INTAKE_LOSSES, friction_at_unit_flow
 
 _FARTHEST_CLOSURE = 731 * MINUTES_PER_DAY
 _PRESSURE = quantity("pressure", "10 kPa", "3000 kPa", usual=("70 kPa", "1400 kPa"))
 SupplyFlow = Annotated[float, quantity("flow", "0.1 L/min", "100000 L/min", usual=("3 L/min", "40000 L/min"))]
 PumpFlow = Annotated[float, quantity("flow", "0 L/min", "100000 L/min", usual=("0 L/min", "40000 L/min"))]
 PumpHead = Annotated[float, quantity("pressure", "0 kPa", "3000 kPa")]
+
+
+class SuctionTable(SizeKeys):
+    """The pipe through which the pump draws its water."""
+
+    length: Annotated[float, quantity("length", "0.1 m", "500 m")]
+    height: Annotated[float, quantity("length", "0 m", "50 m")] | None = None
+    """Of the pump above the water; supply.lift if left out."""
+    intake: Annotated[str, choice(*INTAKE_LOSSES)] = "foot-valve"
+    """A foot valve has a strainer too."""
+    intake_loss: Annotated[float, number(0, 100)] | None = None
+    """Velocity heads lost in the intake and any elbows."""
+    elevation: Annotated[float, quantity("length", "-450 m", "6000 m")] = 0.0
+    """Above the sea."""
+    npsh: Annotated[float, quantity("length", "0 m", "10 m")] = 4.0
+    """The net positive suction head that the pump needs, from its curve."""
 
 
 class SupplyTable(TomlTable):
@@ -41,6 +61,8 @@ class SupplyTable(TomlTable):
     """A table of the pump's flow and head, in place of pressure."""
     lift: Annotated[float, quantity("length", "0 m", "600 m", usual=("0 m", "250 m"))] = 0.0
     """From the water's surface to the pump's outlet."""
+    suction: SuctionTable | None = None
+    """Such as { length = "20 ft", pipe = "6 in aluminium", height = "10 ft" }."""
     at: Place | None = None
     """Where the water is, as x and y."""
     hours: HoursOrTurn | None = None
@@ -60,6 +82,32 @@ class SupplyTable(TomlTable):
 
 def resolve_supply(document: Document, table: SupplyTable, at_nozzles: float | None) -> Supply:
     """Return the supply, with gauge pressures at the pump's outlet. `at_nozzles` is sprinkler.pressure."""
+    if not table.suction:
+        return _resolve_pressures(document, table, at_nozzles)
+    suction = _resolve_suction(document, table.suction, table.lift)
+    if "lift" not in table.model_fields_set:
+        table = table.model_copy(update={"lift": suction.height})
+    if suction.height > table.lift + 1e-6:
+        text = "is more than supply.lift, which is the whole height from the water to the pump's outlet"
+        raise document.error(text, "supply", "suction", "height")
+    return replace(_resolve_pressures(document, table, at_nozzles), suction=suction)
+
+
+def _resolve_suction(document: Document, table: SuctionTable, lift: float) -> Suction:
+    pipe = resolve_pipe(document, table, Pipe(0.0), "supply", "suction")
+    return Suction(
+        length=table.length,
+        pipe=pipe,
+        friction_at_unit_flow=friction_at_unit_flow(Section(table.length, pipe)),
+        intake=table.intake,
+        intake_loss=INTAKE_LOSSES[table.intake] if table.intake_loss is None else table.intake_loss,
+        height=lift if table.height is None else table.height,
+        elevation=table.elevation,
+        npsh=table.npsh,
+    )
+
+
+def _resolve_pressures(document: Document, table: SupplyTable, at_nozzles: float | None) -> Supply:
     ways = [key for key in ("pressure", "pump_curve", "pump_file") if getattr(table, key) is not None]
     if len(ways) != 1:
         text = 'give pressure, such as "420 kPa", or a pump_curve or a pump_file, but not more than one'

@@ -1,21 +1,22 @@
-"""A guide as a PDF bulletin. Its HTML becomes a tree of plain data, which the template lays out."""
+"""A guide, or a page's sections, as a PDF. The HTML becomes a tree of plain data, which the template lays out."""
 
 import re
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from html.parser import HTMLParser
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from urllib.parse import urljoin
 
 import nh3
 
 from reportgen.common.errors import InputError
-from reportgen.publish.guides.source import Guide
-from reportgen.publish.guides.tables import Node, children, table_grid
+from reportgen.publish.blocks import Section
 from reportgen.publish.page import Files, Page
 from reportgen.publish.pdf import make_pdf
 from reportgen.publish.prose import prose
 from reportgen.publish.site import readable
+from reportgen.publish.table_grid import Node, children, table_grid
 
 _VOID = {"br", "hr", "img", "wbr", "col", "area"}
 _SCREEN_ONLY = {"screen", "plot", "footnote-backref"}
@@ -27,6 +28,16 @@ _ATTRIBUTES = {
 }
 _SVG_TAG = re.compile(r"<svg\b[^>]*>|</svg>")
 _SVG_START = '<svg xmlns="http://www.w3.org/2000/svg" font-family="Libertinus Serif"'
+
+
+@dataclass(frozen=True)
+class Masthead:
+    """What stands at the top of a PDF, under the office's name and logo."""
+
+    title: str
+    byline: str = ""
+    summary: str = ""
+    series: str = ""  # follows the office's name: a bulletin's number, or the kind of document
 
 
 def _lift_drawings(html: str) -> tuple[str, dict[str, bytes]]:
@@ -113,8 +124,18 @@ class _TreeBuilder(HTMLParser):
         self.open[-1]["children"].append(data if preformatted else re.sub(r"[ \t\r\n]+", " ", data))
 
 
-def bulletin_files(guide: Guide, body: str, pictures: Mapping[str, bytes], page: Page) -> Files:
-    """Return the guide's PDF, or only a warning if it cannot be made. `pictures` are keyed by address."""
+def sections_pdf(masthead: Masthead, sections: Sequence[Section], page: Page, introduction: str = "") -> Files:
+    """Return these sections as a PDF at the page's path, after any introduction in Markdown."""
+    body = page.render("bulletin.html", sections=sections, introduction=introduction)
+    return html_pdf(masthead, body, {}, page)
+
+
+def html_pdf(masthead: Masthead, body: str, pictures: Mapping[str, bytes], page: Page) -> Files:
+    """Return HTML as a PDF with the page's path, ending in .pdf, or only a warning if it cannot be made.
+
+    `pictures` are keyed by address.
+    """
+    path = PurePosixPath(page.path).with_suffix(".pdf")
     site, locale = page.site, page.locale
     html, drawings = _lift_drawings(body)
     if site.settings.contact:
@@ -129,16 +150,14 @@ def bulletin_files(guide: Guide, body: str, pictures: Mapping[str, bytes], page:
     )
     contents = {**drawings, **pictures, **({"logo": site.logo[1]} if site.logo else {})}
     files = {address: f"/{number}" for number, address in enumerate(contents)}
-    tree = _TreeBuilder(files, site.address_of(guide.path))
+    tree = _TreeBuilder(files, site.address_of(page.path))
     tree.feed(html)
     tree.close()
     data = {
-        "title": guide.title,
-        "kicker": " · ".join(filter(None, (site.name(locale), guide.number))),
-        "summary": guide.summary,
-        "byline": " · ".join(
-            filter(None, (guide.author, locale.day(guide.date, "yMMMd") if guide.date else ""))
-        ),
+        "title": masthead.title,
+        "kicker": " · ".join(filter(None, (site.name(locale), masthead.series))),
+        "summary": masthead.summary,
+        "byline": masthead.byline,
         "logo": files.get("logo"),
         "colour": readable(site.settings.colour),
         "footer": site.disclaimer(locale),
@@ -148,7 +167,7 @@ def bulletin_files(guide: Guide, body: str, pictures: Mapping[str, bytes], page:
         for address, content in contents.items():
             Path(name + files[address]).write_bytes(content)
         try:
-            pdf, warnings = make_pdf("guide.typ", data, guide.file.stem, site, locale, Path(name))
+            pdf, warnings = make_pdf("guide.typ", data, path.stem, site, locale, Path(name))
         except InputError as error:
             return Files(warnings=[f"{error.faults[0].text}. The page is published without it"])
-    return Files({f"{guide.path.removesuffix('.html')}.pdf": pdf}, warnings)
+    return Files({str(path): pdf}, warnings)
