@@ -112,7 +112,9 @@ def _mountings(lateral: Lateral, laterals: int, pipe: Sequence[Item], heads: int
         yield Item("riser", heads, size=lateral.riser_height)
 
 
-def _fittings(system: System, laterals: Sequence[list[Arm]], lateral_pipe: Sequence[Item]) -> Iterator[Fitting]:
+def _fittings(
+    system: System, laterals: Sequence[list[Arm]], lateral_pipe: Sequence[Item]
+) -> Iterator[Fitting]:
     """Yield each fitting, from the water's surface to the laterals' ends."""
     if suction := system.supply.suction:
         yield Fitting(suction.intake.replace("-", "_"), (suction.pipe,))

@@ -1,4 +1,4 @@
-"""A guide, or a page's sections, as a PDF. The HTML becomes a tree of plain data, which the template lays out."""
+"""A guide, or a page's sections, as a PDF. The HTML becomes a tree of plain data for the template."""
 
 import re
 import tempfile
@@ -124,7 +124,9 @@ class _TreeBuilder(HTMLParser):
         self.open[-1]["children"].append(data if preformatted else re.sub(r"[ \t\r\n]+", " ", data))
 
 
-def sections_pdf(masthead: Masthead, sections: Sequence[Section], page: Page, introduction: str = "") -> Files:
+def sections_pdf(
+    masthead: Masthead, sections: Sequence[Section], page: Page, introduction: str = ""
+) -> Files:
     """Return these sections as a PDF at the page's path, after any introduction in Markdown."""
     body = page.render("bulletin.html", sections=sections, introduction=introduction)
     return html_pdf(masthead, body, {}, page)

@@ -138,7 +138,9 @@ class Report:
     def motor(self) -> Motor:
         """Return the motor for the pump's duty, in a plan that has positions."""
         assert self.plan.duty
-        return motor_for(self.plan.duty.power, self.source.prices.pump_efficiency, nema=self.source.units == "us")
+        return motor_for(
+            self.plan.duty.power, self.source.prices.pump_efficiency, nema=self.source.units == "us"
+        )
 
     @cached_property
     def parts(self) -> list[Item]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from reportgen.common.cores import on_cores
+from reportgen.publish.blocks import Link
 from reportgen.publish.exports.csv_files import map_csv, soil_water_csv, sprinklers_csv
 from reportgen.publish.exports.epanet import network_inp
 from reportgen.publish.exports.gis import plan_geojson, plan_kml
@@ -12,6 +13,7 @@ from reportgen.publish.exports.result_json import result_json, to_text
 from reportgen.publish.farm import FarmReport, farm_timetable, field_notice
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import Files, Page, data_uri
+from reportgen.publish.pages.design_sheet import design_pdf, has_design_sheet
 from reportgen.publish.pages.parts import parts_csv
 from reportgen.publish.pages.scenario import scenario_page
 from reportgen.publish.pages.water_maps import depth_figure
@@ -21,7 +23,7 @@ from reportgen.publish.site import Site
 from reportgen.publish.timetable_files import carried_timetable, timetable_files
 
 # The endings of the downloads that a single-file page carries inside it, besides its timetable.
-_EMBEDDED = (".json", "sprinklers.csv", "parts.csv", ".inp", ".kml", ".geojson")
+_EMBEDDED = (".json", "sprinklers.csv", "parts.csv", ".inp", ".kml", ".geojson", "design.pdf")
 
 
 def _downloads(report: Report, site: Site, locale: Locale) -> dict[str, bytes]:
@@ -65,6 +67,11 @@ def _report_files(report: Report, recommended: Report, farms: Sequence[FarmRepor
         files.add(timetable_files(timetable, site))
     if report.subfolder and followed and followed.folder != report.folder:
         followed = None  # it is for other positions than this page shows
+    package = Files()
+    if has_design_sheet(report):
+        package = design_pdf(report, followed, site, locale)
+    files.add(package)
+    downloads |= package.contents
     embedded: dict[str, str] = {}
     sheets = None
     if site.single_file and followed:
@@ -72,7 +79,11 @@ def _report_files(report: Report, recommended: Report, farms: Sequence[FarmRepor
         embedded, sheets = carried_timetable(followed, contents, site, locale)
         embedded |= {path: data_uri(path, downloads[path]) for path in downloads if path.endswith(_EMBEDDED)}
     shown = scenario_page(report, followed, locale, site.other_languages)
-    shown = replace(shown, farms=[field_notice(farm, locale) for farm in farms])
+    shown = replace(
+        shown,
+        farms=[field_notice(farm, locale) for farm in farms],
+        actions=[*shown.actions, *(Link(locale("Design package (PDF)"), path) for path in package.contents)],
+    )
     page = Page(site, f"{report.folder}/index.html", locale, embedded)
     files.contents |= page.file("scenario.html", report=shown, booklet=sheets)
     return files

@@ -110,7 +110,7 @@ def _budget(supply: Supply, solved: SetFlows, path: list[int]) -> PressureBudget
 
 
 def _legs(solved: SetFlows, path: list[int]) -> tuple[Leg, ...]:
-    """Return the path in legs: each section of the lateral, and each stretch of the feed that has one flow."""
+    """Return the path in legs: each section of the lateral, and each stretch of the feed at one flow."""
     tree = solved.tree
     nodes = solved.pipework.nodes
 

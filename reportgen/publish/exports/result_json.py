@@ -93,8 +93,13 @@ def result_json(report: Report, locale: Locale) -> Json:
         data["hose"] = {"length_m": hose.length, "hydrants_m": hose.hydrants}
     if duty := plan.duty:
         motor = report.motor
-        data["pump"] = {"flow_l_min": duty.flow * _L_MIN, "head_m": duty.head, "water_kw": duty.power / 1e3,
-          "shaft_kw": motor.shaft_power / 1e3, "motor_kw": motor.rating / 1e3 if motor.rating else None,}
+        data["pump"] = {
+            "flow_l_min": duty.flow * _L_MIN,
+            "head_m": duty.head,
+            "water_kw": duty.power / 1e3,
+            "shaft_kw": motor.shaft_power / 1e3,
+            "motor_kw": motor.rating / 1e3 if motor.rating else None,
+        }
     if result.calibration:
         data["field_test"] = _field_test(report, result.calibration)
     if report.offset:

@@ -36,6 +36,15 @@ class CanMarker(NamedTuple):
     text: str
 
 
+class ScaleBar(NamedTuple):
+    """A bar that starts at x and y, in the drawing's units, with the distance that its length stands for."""
+
+    x: float
+    y: float
+    length: float
+    text: str
+
+
 @dataclass(frozen=True)
 class FieldMap:
     """A map ready for its SVG template. Places are in the drawing's units, and shapes are path data."""
@@ -63,6 +72,8 @@ class FieldMap:
     corners: Sequence[Label] = ()
     crosses: Sequence[Point] = ()
     cans: Sequence[CanMarker] = ()
+    scale_bar: ScaleBar | None = None
+    notes: Sequence[Label] = ()  # each starts at its x
 
 
 def spaced_labels(placements: Sequence[Placement], frame: Frame) -> list[Label]:
@@ -106,6 +117,20 @@ def named_hydrants(system: System) -> list[tuple[Point, str]]:
     ]
 
 
+def map_frame(
+    system: System, placements: Sequence[Placement], size: tuple[int, int], extent: Floats | None
+) -> Frame:
+    """Return the frame of at most this size that holds a field, its pipes and any points (m) of `extent`."""
+    in_view = [
+        *system.field.outline,
+        *feed_points(system.mainline, system.hose),
+        *(point for _, ring in dry_strips(system.field) for point in ring),
+        *(end for placement in placements for end in placement.ends),
+        *([] if extent is None else extent),
+    ]
+    return Frame.around(np.array(in_view), *size)
+
+
 def field_map(
     system: System,
     placements: Sequence[Placement],
@@ -127,12 +152,7 @@ def field_map(
     ends = [placement.ends for placement in placements]
     pipes = [np.array(run.route) for run in main.runs] if main else []
     strips = dry_strips(field)
-    in_view = [
-        *field.outline,
-        *feed_points(main, system.hose),
-        *(point for _, ring in strips for point in ring),
-    ]
-    frame = Frame.around(np.vstack([in_view, *ends, *([] if extent is None else [extent])]), *size)
+    frame = map_frame(system, placements, size, extent)
     levels = contours(field, locale) if size == FULL_SIZE else []
     heads = np.vstack([np.empty((0, 2)), *(placement.heads for placement in placements)])
     gap = (

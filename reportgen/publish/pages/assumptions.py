@@ -9,6 +9,7 @@ from reportgen.model.system import System
 from reportgen.model.terrain import Survey
 from reportgen.model.weather import Wind
 from reportgen.model.work import WalkAndCarry, Work
+from reportgen.publish.blocks import Block, Points, Table
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.measures import RULE_NAMES
 from reportgen.publish.pages.parts import pipe_name
@@ -155,3 +156,13 @@ def assumptions(report: Report, locale: Locale) -> dict[str, str]:
         _("Time for a move"): _move_time(work, locale),
         _("Pump timer"): _("Yes") if work.pump_timer else _("No"),
     }
+
+
+def assumption_blocks(report: Report, locale: Locale) -> list[Block]:
+    """Return the table of what the figures rest on, and any notes on how the files were read."""
+    _ = locale
+    rows = list(assumptions(report, locale).items())
+    blocks: list[Block] = [Table(_("What the figures rest on"), (_("Input"), _("Value")), rows, words=(1,))]
+    if report.source.notes:
+        blocks.append(Points([locale.tell(note) for note in report.source.notes]))
+    return blocks

@@ -93,8 +93,8 @@ def parts_note(report: Report, locale: Locale) -> Text:
     """Return what the table of parts leaves out, with a link to its CSV."""
     _ = locale
     note = _(
-        "Pipe is counted in whole lengths. The pump, air and relief valves, filters and thrust blocks are not "
-        "listed, nor are drains for dips in the mainline."
+        "Pipe is counted in whole lengths. The pump, air and relief valves, filters and thrust blocks are "
+        "not listed, nor are drains for dips in the mainline."
     )
     return Text(note, [Link(_("Parts (CSV)"), f"{report.folder}/parts.csv")])
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reportgen.analysis.pipe_loads import PipeLoad
-from reportgen.analysis.studies.pumping import Pumping
+from reportgen.analysis.studies.pumping import Leg, Pumping
 from reportgen.common.constants import PASCALS_PER_METRE
 from reportgen.common.messages import say
 from reportgen.model.fuels import WORK_FROM_FUEL
@@ -43,7 +43,10 @@ def budget_table(report: Report, pumping: Pumping, locale: Locale) -> Table:
         (_("Riser"), budget.riser),
     ]
     shown = [(label, taken) for label, taken in steps if abs(taken) >= 1]
-    shown += [(_("Left at the nozzle"), budget.nozzle), (_("Total head"), budget.supply + lift + budget.suction)]
+    shown += [
+        (_("Left at the nozzle"), budget.nozzle),
+        (_("Total head"), budget.supply + lift + budget.suction),
+    ]
     return Table(
         _("Where the pressure goes, to the weakest nozzle (position {label})", label=pumping.label),
         (
@@ -85,7 +88,10 @@ def duty_table(report: Report, locale: Locale) -> Table:
             (_("Electricity in a cycle"), locale.amount(energy / prices.pump_efficiency, "energy")),
         ]
     else:
-        label = _("{fuel} in a cycle, for a plant that meets the Nebraska criteria", fuel=FUEL_NAMES[prices.fuel.name])
+        label = _(
+            "{fuel} in a cycle, for a plant that meets the Nebraska criteria",
+            fuel=FUEL_NAMES[prices.fuel.name],
+        )
         rows.append((label, locale.amount(energy / WORK_FROM_FUEL[prices.fuel.name], "fuel")))
     if prices.pumping is not None:
         rows.append((_("Its cost"), money_text(report, energy * prices.pumping, locale)))
@@ -135,7 +141,7 @@ def curve_figure(report: Report, pumping: Pumping, locale: Locale) -> Figure:
     )
 
 
-def section_name(load: PipeLoad, system: System, locale: Locale) -> tuple[str, float]:
+def section_name(load: PipeLoad | Leg, system: System, locale: Locale) -> tuple[str, float]:
     """Return which pipe a section is of, with its size, and its length (m)."""
     _, (kind, number, section) = locale, load.part
     if kind == "mainline" and system.mainline:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from reportgen.publish.blocks import Block, Link, Points, Section, Table, Text
+from reportgen.publish.blocks import Block, Link, Section, Text
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.alternatives import alternatives_blocks
 from reportgen.publish.pages.answer import Headline, headlines, limits_table, uniformity_table
-from reportgen.publish.pages.assumptions import assumptions
-from reportgen.publish.pages.design_sheet import design_sheet_blocks
+from reportgen.publish.pages.assumptions import assumption_blocks
+from reportgen.publish.pages.design_sheet import design_sheet_blocks, has_design_sheet
 from reportgen.publish.pages.estimates import estimate_note
 from reportgen.publish.pages.field_test import field_test_blocks
 from reportgen.publish.pages.hydraulics import hydraulics_blocks
@@ -101,7 +101,7 @@ def _answer_sections(report: Report, followed: PrintedTimetable | None, locale: 
 
 def _engineering_sections(report: Report, locale: Locale) -> list[Section]:
     _, result, sections = locale, report.result, list[Section]()
-    if report.source.design_sheet and result.pumping:
+    if has_design_sheet(report) and result.pumping:
         sections.append(
             Section("design", _("Design sheet"), design_sheet_blocks(report, result.pumping, locale))
         )
@@ -133,15 +133,7 @@ def _engineering_sections(report: Report, locale: Locale) -> list[Section]:
             Section("spacing", _("Sprinkler and spacing"), spacing_blocks(report, study, locale)),
             Section("stability", _("Wind and low pressure"), stability_blocks(report, study, locale)),
         ]
-    inputs: list[Block] = [
-        Table(
-            _("What the figures rest on"),
-            (_("Input"), _("Value")),
-            list(assumptions(report, locale).items()),
-            words=(1,),
-        )
-    ]
-    inputs += [Points([locale.tell(note) for note in report.source.notes])] if report.source.notes else []
+    inputs = assumption_blocks(report, locale)
     inputs.append(Text("", [Link(_("Each model's equation, range and source"), "methods.html")]))
     return [*sections, Section("inputs", _("Assumptions"), inputs)]
 

@@ -7,8 +7,56 @@ from reportgen.common.constants import HORSEPOWER
 MOTOR_EFFICIENCY = 0.88  # that of the Nebraska Pumping Plant Performance Criteria
 
 # NEMA's sizes are those of 10 CFR 431.25 from 1 hp, and IEC's those of IEC 60072 (second-hand).
-_NEMA_HP = (0.25, 1 / 3, 0.5, 0.75, 1, 1.5, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 125, 150, 200)
-_IEC_KW = (0.37, 0.55, 0.75, 1.1, 1.5, 2.2, 3, 4, 5.5, 7.5, 11, 15, 18.5, 22, 30, 37, 45, 55, 75, 90, 110, 132, 160)
+_NEMA_HP = (
+    0.25,
+    1 / 3,
+    0.5,
+    0.75,
+    1,
+    1.5,
+    2,
+    3,
+    5,
+    7.5,
+    10,
+    15,
+    20,
+    25,
+    30,
+    40,
+    50,
+    60,
+    75,
+    100,
+    125,
+    150,
+    200,
+)
+_IEC_KW = (
+    0.37,
+    0.55,
+    0.75,
+    1.1,
+    1.5,
+    2.2,
+    3,
+    4,
+    5.5,
+    7.5,
+    11,
+    15,
+    18.5,
+    22,
+    30,
+    37,
+    45,
+    55,
+    75,
+    90,
+    110,
+    132,
+    160,
+)
 
 
 class Motor(NamedTuple):

@@ -248,6 +248,9 @@ def test_the_page_the_sheet_and_the_parts_list(build, site):
         "riser": ("2", ""),
         "sprinkler": ("2", "25.0"),
         "nozzle": ("2", ""),
+        "valve_opener": ("1", ""),
+        "end_plug": ("1", ""),
+        "drain": ("1", ""),
     }
     pages = {
         name: (site / name / "index.html").read_text(encoding="utf-8") for name in ("main", "hose", "unfed")

@@ -1,0 +1,1 @@
+"""The steps of a design package, a module for each subject."""
