@@ -44,6 +44,7 @@
     fill: node.class.map(name => tones.at(name, default: none)).find(tone => tone != none),
     stroke: (bottom: if node.y + node.rowspan == heading-rows { 0.9pt } else { 0.3pt + luma(170) }),
     if "tick" in node.class or "box" in node.class { box(width: 0.8em, height: 0.8em, stroke: 0.5pt) }
+    else if "blank" in node.class { box(width: 40mm, height: 8mm) }
     else if node.y < heading-rows or "chosen" in node.class { text(weight: "bold", inside(node)) }
     else { inside(node) },
   )

@@ -20,7 +20,7 @@ class Cell:
     text: str
     sort: float | None = None
     path: str | None = None
-    tone: str = ""  # "good", "fair", "poor" or "chosen"; the text must say as much
+    tone: str = ""  # "good", "fair", "poor", "chosen" or "blank", to write in; the text must say as much
     case: int | None = None  # which of its table's cases it shows when it is chosen
 
 

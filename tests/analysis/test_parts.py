@@ -54,7 +54,9 @@ def test_a_branched_mainline_has_its_fittings(report):
         branch | {"to": ["0 m", "0 m"], "side": "right"},
     ]
     supply = {
-        "route": [["0 m", "-10 m"], ["20 m", "-10 m"], ["20 m", "0 m"]],
+        "from": ["0 m", "-10 m"],
+        "via": [["20 m", "-10 m"]],
+        "to": ["20 m", "0 m"],
         "valves": False,
         "pipe": "4 in PVC",
     }

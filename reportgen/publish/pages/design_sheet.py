@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from reportgen.analysis.design_steps import depth_steps
 from reportgen.analysis.studies.pumping import Pumping
-from reportgen.publish.blocks import Block, Points, Section, Table, Text
+from reportgen.publish.blocks import Block, Cell, Points, Section, Table, Text
 from reportgen.publish.bulletin import Masthead, sections_pdf
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import Files, Page
@@ -22,7 +22,7 @@ from reportgen.publish.sheets.printed import PrintedTimetable
 from reportgen.publish.site import Site
 from reportgen.publish.verdict import verdict
 
-_LINE_TO_WRITE_ON = "_" * 22
+_LINE_TO_WRITE_ON = Cell("_" * 22, tone="blank")
 
 
 def has_design_sheet(report: Report) -> bool:

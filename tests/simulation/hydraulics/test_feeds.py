@@ -143,7 +143,8 @@ def test_auto_finds_the_least_pressure_that_serves_every_set_and_the_lift_adds_t
     needed = 300 + METRE + friction(100, 30, 0.06, 120) + friction(50, 20, 0.1, 120) / 2
     head = needed / METRE + 12
     assert result["positions"][0]["supply_kpa"] == pytest.approx(needed, abs=0.01)
-    assert result["pump"] == pytest.approx(
+    duty = {key: result["pump"][key] for key in ("flow_l_min", "head_m", "water_kw")}
+    assert duty == pytest.approx(
         {"flow_l_min": 100, "head_m": head, "water_kw": head * METRE / 600}, rel=1e-4
     )
 

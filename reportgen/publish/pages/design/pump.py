@@ -113,7 +113,10 @@ def friction_note(report: Report, locale: Locale) -> Text:
     """Return how to check a pipe's gradient, in the page's units."""
     _ = locale
     law = report.system.lateral.sections[0].pipe.law
-    outlets = _("F allows for the water that leaves a lateral at each sprinkler, and K is in velocity heads.")
+    outlets = _(
+        "F allows for the water that leaves a lateral at each sprinkler. It is simulated; Christiansen's is "
+        "about 0.36 for a whole lateral with many. K is in velocity heads."
+    )
     if law != "hazen-williams":
         return Text(
             f"{_('The gradients of the mainline and the laterals follow the law {law}.', law=law)} {outlets}"

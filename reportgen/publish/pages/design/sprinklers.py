@@ -75,4 +75,4 @@ def laterals(report: Report, steps: DepthSteps, locale: Locale) -> Iterator[Step
         label=worst.placement.label,
         limit=locale.compact(MOST_VARIATION, "share"),
     )
-    yield Step(_("Range of pressure"), locale.amount(worst.pressure_variation, "share"), working)
+    yield Step(_("Range of pressure"), locale.amount(worst.pressure_variation, "share", -1), working)

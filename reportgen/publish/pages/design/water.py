@@ -10,6 +10,7 @@ from reportgen.publish.pages.design.steps import Step, factor
 from reportgen.publish.report import Report
 
 _SAME_DEPTH = 2e-4  # m; a depth that comes from the crop is rounded to a tenth of a mm
+_NEAR_ENOUGH = 0.99  # of the peak use, for the same reason
 
 
 def _depth(depth: float, locale: Locale) -> str:
@@ -67,14 +68,8 @@ def depth_needed(report: Report, steps: DepthSteps, locale: Locale) -> Iterator[
     limits = report.system.limits
     interval = _days(steps.interval / DAY, locale)
     net = _depth(steps.net, locale)
-    yield Step(
-        _("Interval"), interval, _("chosen for the crop") if limits.every_from_crop else _("as stated")
-    )
+    yield Step(_("Interval"), interval, _interval_working(report, steps, locale))
     yield Step(_("Net depth"), net, _net_working(report, steps, locale))
-    if not limits.depth_from_crop:
-        yield Step(
-            _("Use that it meets"), _a_day(steps.net * DAY / steps.interval, locale), f"{net} ÷ {interval}"
-        )
     efficiency = _share(steps.efficiency, locale)
     if limits.efficiency:
         yield Step(_("Efficiency"), efficiency, _("assumed, for uneven watering, wind and evaporation"))
@@ -82,6 +77,15 @@ def depth_needed(report: Report, steps: DepthSteps, locale: Locale) -> Iterator[
         yield from _efficiency_from_the_map(report, steps, locale)
     if steps.efficiency:
         yield Step(_("Gross depth"), _depth(steps.gross, locale), f"{net} ÷ {efficiency}")
+
+
+def _interval_working(report: Report, steps: DepthSteps, locale: Locale) -> str:
+    _ = locale
+    season = report.scenario.season
+    source = _("chosen for the crop") if report.system.limits.every_from_crop else _("as stated")
+    if season and steps.interval / DAY > round(soil_steps(season).longest_interval, 1):
+        return _("{working}; longer than the soil's water lasts at the peak use", working=source)
+    return source
 
 
 def _net_working(report: Report, steps: DepthSteps, locale: Locale) -> str:
@@ -126,11 +130,10 @@ def set_time(report: Report, steps: DepthSteps, locale: Locale) -> Iterator[Step
     square = locale.unit("area")
     area = f"{locale.number(steps.area / square.size)} {square.symbol}"
     watered = f"{locale.number(steps.area_of_a_position / square.size)} {square.symbol}"
-    yield Step(
-        _("Area"),
-        area,
-        locale.amount(steps.area, "area") if locale.unit("area", steps.area) != square else "",
-    )
+    in_larger_units = ""
+    if locale.unit("area", steps.area) != square:
+        in_larger_units = locale.amount(steps.area, "area")
+    yield Step(_("Area"), area, in_larger_units)
     yield Step(
         _("Area of a position"), watered, _("{area} ÷ {count} positions", area=area, count=steps.positions)
     )
@@ -150,11 +153,11 @@ def set_time(report: Report, steps: DepthSteps, locale: Locale) -> Iterator[Step
     yield Step(_("Set time"), time, _times_in_the_timetable(report, locale))
     yield Step(_("Gross depth given"), gross, f"{rate} × {time}")
     yield Step(_("Net depth given"), net, f"{gross} × {_share(steps.efficiency, locale)}")
-    yield Step(
-        _("Use that can be met"),
-        _a_day(steps.net_given * DAY / steps.interval, locale),
-        f"{net} ÷ {interval}",
-    )
+    use_met = steps.net_given * DAY / steps.interval
+    working = f"{net} ÷ {interval}"
+    if use_met < (report.system.limits.peak_use or 0.0) * _NEAR_ENOUGH:
+        working = _("{working}; less than the peak use", working=working)
+    yield Step(_("Use that can be met"), _a_day(use_met, locale), working)
 
     time_on = locale.amount(steps.time_on, "hours")
     sets = locale.number(steps.time_on / steps.set_time, 1, trim=True)
