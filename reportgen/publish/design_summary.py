@@ -2,14 +2,13 @@
 
 from reportgen.design.brief import Brief
 from reportgen.design.trials import Design
+from reportgen.publish.costs import cost_text
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.parts import nozzle_name
 
 
 def _cost(design: Design, brief: Brief, locale: Locale) -> str:
-    if design.relative:
-        return locale("{count} hours of labour", count=locale.money(design.cost / brief.costing.hour))
-    return brief.costing.prices.currency + locale.money(design.cost)
+    return cost_text(design.cost, brief.costing, locale, relative=design.relative)
 
 
 def design_summary(design: Design, brief: Brief, locale: Locale) -> str:
