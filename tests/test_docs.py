@@ -27,7 +27,7 @@ def test_every_key_is_documented():
     assert (
         keys
         - {"comparison", "audit", "farm", "scenarios", "file", "lateral_spacing"}
-        - named_in("comparisons", "farms", "publishing", "timetables", "field-tests")
+        - named_in("comparisons", "evaluation", "farms", "publishing", "timetables", "field-tests")
         == set()
     )
 

@@ -148,8 +148,8 @@ def load_project(sources: Sources, *, single_file: bool = False) -> Project:
         for number in range(len(settings.comparison) if sources.whole else 0)
     ]
     audits = [
-        faults.attempt(load_audit, number, table, document)
-        for number, table in enumerate(settings.audit if sources.whole else ())
+        faults.attempt(load_audit, number, settings, document)
+        for number in range(len(settings.audit) if sources.whole else 0)
     ]
     farms = [
         faults.attempt(load_farm, number, table, document, scenarios, sources)

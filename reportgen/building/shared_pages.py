@@ -14,6 +14,7 @@ from reportgen.common.cores import start_helpers
 from reportgen.common.names import portable, source_name
 from reportgen.inputs.scenario.validation import Faults
 from reportgen.publish import site_files
+from reportgen.publish.audit import audit_files
 from reportgen.publish.comparison import Comparison
 from reportgen.publish.farm import FarmReport, farm_files, farm_timetable
 from reportgen.publish.guides.page import guide_files
@@ -100,8 +101,10 @@ def stage_shared_pages(
             warnings.append(f'the farm "{table.name}" cannot serve all of its fields; its page says why')
     for comparison in (everything, *comparisons.values()):
         files |= site_files.comparison_file(comparison, site)
-    for one in project.audits:
-        files |= site_files.audit_file(one.table, one.audit, site)
+    for audit in project.audits:
+        report = audit_files(audit.table, audit.visit, site)
+        files |= report.contents
+        warnings += [f'the audit "{audit.table.name}": {text}' for text in report.warnings]
     timetables = [timetable for farm in farms if (timetable := farm_timetable(farm))]
     for guide in project.guides:
         own = faults.attempt(

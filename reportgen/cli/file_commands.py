@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from reportgen.cli.arguments import (
     AsJson,
@@ -13,15 +13,14 @@ from reportgen.cli.arguments import (
     parse_time_zone,
 )
 from reportgen.cli.terminal import reported, show
+from reportgen.common.errors import Fault, InputError
 from reportgen.common.names import on_disk
 
 
 def audit(
     cans: Path,
-    lateral_spacing: Annotated[
-        str | None, option('Overlap the catches at this spacing, such as "50 ft".')
-    ] = None,
-    sprinkler_spacing: Annotated[str | None, option("Along the lateral, for a radial leg.")] = None,
+    lateral_spacing: Annotated[str | None, option('Between sets, such as "50 ft".')] = None,
+    sprinkler_spacing: Annotated[str | None, option("Along the lateral.")] = None,
     layout: Annotated[str | None, option("grid, list, lateral or radial, if it is misjudged.")] = None,
     unit: Annotated[str | None, option("Of the catch: mm, in, mL, in/h and so on.")] = None,
     distance_unit: Annotated[str | None, option("Of the distances: m or ft.")] = None,
@@ -32,13 +31,60 @@ def audit(
     test: Annotated[
         str | None, option("Which of several tests in the file: a number, a name or all.")
     ] = None,
+    run_time: Annotated[str | None, option('How long the test ran, such as "2 h".')] = None,
+    pressure: Annotated[
+        list[str] | None, option("At a nozzle by the cans. Repeat it for readings along the lateral.")
+    ] = None,
+    first_pressure: Annotated[str | None, option("At the first sprinkler.")] = None,
+    last_pressure: Annotated[str | None, option("At the last sprinkler.")] = None,
+    nozzle_flow: Annotated[
+        list[str] | None, option("Of a sprinkler by the cans. It may be repeated too.")
+    ] = None,
+    first_flow: Annotated[str | None, option("Of the first sprinkler.")] = None,
+    last_flow: Annotated[str | None, option("Of the last sprinkler.")] = None,
+    nozzle: Annotated[str | None, option('Its size when new, such as "5/32 in".')] = None,
+    model: Annotated[str | None, option("A catalogue name, in place of --nozzle.")] = None,
+    soil_deficit: Annotated[str | None, option("The depth that the soil had room for.")] = None,
+    set_time: Annotated[str | None, option("How long the grower runs a set.")] = None,
+    pump_flow: Annotated[str | None, option("For a pump test.")] = None,
+    pump_lift: Annotated[str | None, option("From the water, while pumping, up to the gauge.")] = None,
+    pump_pressure: Annotated[str | None, option("At the pump's outlet.")] = None,
+    pump_head: Annotated[str | None, option("In place of the lift and the pressure.")] = None,
+    pump_power: Annotated[str | None, option('At the meter, such as "7.5 kW".')] = None,
+    fuel: Annotated[str | None, option("diesel, petrol, propane or natural gas.")] = None,
+    fuel_use: Annotated[str | None, option('Such as "1.2 gal/h".')] = None,
+    hours_a_year: Annotated[str | None, option("Of pumping.")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Score a catch-can test."""
+    """Evaluate a running system from its catch cans and other readings."""
+    flags = {
+        "run_time": run_time,
+        "pressure": pressure,
+        "first_pressure": first_pressure,
+        "last_pressure": last_pressure,
+        "nozzle_flow": nozzle_flow,
+        "first_flow": first_flow,
+        "last_flow": last_flow,
+        "nozzle": nozzle,
+        "model": model,
+        "soil_deficit": soil_deficit,
+        "set_time": set_time,
+        "pump_flow": pump_flow,
+        "pump_lift": pump_lift,
+        "pump_pressure": pump_pressure,
+        "pump_head": pump_head,
+        "pump_power": pump_power,
+        "fuel": fuel,
+        "fuel_use": fuel_use,
+        "hours_a_year": hours_a_year,
+    }
     with reported():
-        from reportgen.analysis.audit import audit as score
+        from reportgen.analysis.audit.visit import evaluate_visit
         from reportgen.cli.summaries import audit_json, audit_summary
+        from reportgen.inputs.readers.cans.details import US_UNITS
         from reportgen.inputs.readers.cans.read import read_cans
+        from reportgen.inputs.scenario.readings import readings_among
+        from reportgen.model.prices import Prices
         from reportgen.publish.locale import Locale
 
         catches = read_cans(
@@ -51,19 +97,29 @@ def audit(
             lateral_at=parse_length(lateral_at, "--lateral-at", "-10 km"),
             sheet=sheet,
             test=test,
+            with_details=True,
         )
-        scored = score(
-            catches,
-            lateral_spacing=parse_length(lateral_spacing, "--lateral-spacing"),
-            sprinkler_spacing=parse_length(sprinkler_spacing, "--sprinkler-spacing"),
-        )
-        typed = f"{lateral_spacing} {can_spacing} {distance_unit}".lower()
-        locale = Locale("us" if "ft" in typed or "feet" in typed else "metric")
-        show(
-            [json.dumps(audit_json(scored, locale), allow_nan=False)]
-            if as_json
-            else audit_summary(scored, locale)
-        )
+        given = {key: _parse_reading(key, text) for key, text in flags.items() if text}
+        given["lateral_spacing"] = parse_length(lateral_spacing, "--lateral-spacing")
+        given["sprinkler_spacing"] = parse_length(sprinkler_spacing, "--sprinkler-spacing")
+        visit = evaluate_visit(catches, readings_among(given), Prices())
+        typed = " ".join(map(str, (lateral_spacing, can_spacing, distance_unit, *flags.values())))
+        is_us = catches.in_us_units or US_UNITS.search(typed)
+        locale = Locale("us" if is_us else "metric")
+        if as_json:
+            show([json.dumps(audit_json(visit, locale), allow_nan=False)])
+        else:
+            show(audit_summary(visit, locale))
+
+
+def _parse_reading(key: str, text: object) -> Any:
+    """Return the value in SI of the flag for one of a visit's readings."""
+    from reportgen.inputs.scenario.readings import read_reading
+
+    try:
+        return read_reading(key, text)
+    except ValueError as error:
+        raise InputError(Fault(str(error), key="--" + key.replace("_", "-"))) from None
 
 
 def inspect(

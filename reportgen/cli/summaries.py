@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from reportgen.analysis.audit import Audit
-from reportgen.common.constants import HOUR
+from reportgen.analysis.audit.actions import Saving
+from reportgen.analysis.audit.visit import Visit
+from reportgen.common.constants import HOUR, KILOWATT_HOUR, MINUTE, PASCALS_PER_METRE
 from reportgen.publish.locale import Locale
 
 if TYPE_CHECKING:
@@ -61,8 +62,68 @@ def run_summary(report: "Report", locale: Locale) -> Iterator[str]:
     yield from (f"{locale('Note')}: {note}" for note in notes)
 
 
-def audit_json(audit: Audit, locale: Locale) -> dict[str, Any]:
+def _in_units(value: float | None, size: float) -> float | None:
+    return None if value is None else round(value / size, 6)
+
+
+def _saving_json(saving: Saving, visit: Visit) -> dict[str, float | None]:
+    burns_fuel = visit.pump and visit.pump.fuel
+    return {
+        "energy_saved_kwh": None if burns_fuel else _in_units(saving.energy, KILOWATT_HOUR),
+        "fuel_saved_l": _in_units(saving.energy, 1e-3) if burns_fuel else None,
+    }
+
+
+def _pump_json(visit: Visit) -> dict[str, Any] | None:
+    pump = visit.pump
+    if not pump:
+        return None
+    return {
+        "head_m": _in_units(pump.head, PASCALS_PER_METRE),
+        "water_power_kw": _in_units(pump.water_power, 1e3),
+        "fuel": pump.fuel,
+        "rating": pump.rating,
+        **_saving_json(visit.pump_saving, visit),
+    }
+
+
+def _evaluation_json(visit: Visit, locale: Locale) -> dict[str, Any]:
+    readings = visit.readings
+    efficiency = visit.efficiency
+    mm_an_hour = 1e-3 / HOUR
+    actions = [
+        {
+            "name": action.name,
+            "text": locale.tell(action.task),
+            "water_share": action.water,
+            "energy_share": action.energy,
+            "water_saved_m3": _in_units(visit.saving(action).water, 1),
+            **_saving_json(visit.saving(action), visit),
+        }
+        for action in visit.actions
+    ]
+    return {
+        "run_time_h": _in_units(readings.run_time, HOUR),
+        "rate_mm_h": _in_units(efficiency.rate, mm_an_hour),
+        "low_quarter_rate_mm_h": _in_units(efficiency.low_quarter_rate, mm_an_hour),
+        "applied_rate_mm_h": _in_units(efficiency.applied_rate, mm_an_hour),
+        "loss": efficiency.loss,
+        "pelq": efficiency.pelq,
+        "aelq": efficiency.aelq,
+        "refill_time_h": _in_units(efficiency.refill_time, HOUR),
+        "pressure_kpa": _in_units(readings.pressures.at_cans, 1e3),
+        "pressure_variation": readings.pressures.variation,
+        "nozzle_flow_l_min": _in_units(readings.flows.at_cans, 1e-3 / MINUTE),
+        "flow_variation": readings.flows.variation,
+        "wear": visit.wear,
+        "pump": _pump_json(visit),
+        "actions": actions,
+    }
+
+
+def audit_json(visit: Visit, locale: Locale) -> dict[str, Any]:
     """Return what `audit --json` prints: shares as fractions, and catches in the unit that it names."""
+    audit = visit.scores
     unit, size = _CATCH_UNITS.get(audit.measure, (None, 1.0))
     plain = ("du", "cu", "du_low_half", "cans", "cans_read", "missing", "layout")
     return {
@@ -74,18 +135,24 @@ def audit_json(audit: Audit, locale: Locale) -> dict[str, Any]:
         "by_spacing": [
             {"spacing_m": round(one.spacing, 6), "du": one.du, "cu": one.cu} for one in audit.by_spacing
         ],
-        "notes": list(map(locale.tell_author, audit.notes)),
+        **_evaluation_json(visit, locale),
+        "notes": list(map(locale.tell_author, visit.notes)),
         "advice": list(map(locale.tell, audit.advice)),
     }
 
 
-def audit_summary(audit: Audit, locale: Locale) -> Iterator[str]:
-    """Yield the lines of a catch-can test's scores and advice."""
+def audit_summary(visit: Visit, locale: Locale) -> Iterator[str]:
+    """Yield the lines of a visit's scores, figures and advice."""
     from reportgen.publish.pages.audit import audit_headlines
+    from reportgen.publish.pages.audit_findings import action_text, figure_tables, savings_basis
 
+    audit = visit.scores
     yield f"Layout: {audit.layout}"
     yield f"Cans read: {audit.cans_read}, missing: {audit.missing}, scored: {audit.cans}"
     yield from _aligned((one.label, one.value, one.note) for one in audit_headlines(audit, locale))
+    for table in figure_tables(visit, locale):
+        yield f"{table.caption}:"
+        yield from _aligned(table.rows)
     if audit.by_spacing:
         yield "By lateral spacing:"
         yield from _aligned(
@@ -93,7 +160,11 @@ def audit_summary(audit: Audit, locale: Locale) -> Iterator[str]:
             for one in audit.by_spacing
         )
     yield from map(locale.tell, audit.advice)
-    yield from (f"Note: {locale.tell_author(note)}" for note in audit.notes)
+    for number, action in enumerate(visit.actions, 1):
+        yield f"{number}. {locale.tell(action.task)} {action_text(action, visit, locale)}"
+    if basis := savings_basis(visit, locale):
+        yield basis
+    yield from (f"Note: {locale.tell_author(note)}" for note in visit.notes)
 
 
 def inspection_summary(found: dict[str, Any]) -> Iterator[str]:

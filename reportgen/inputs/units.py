@@ -73,6 +73,9 @@ psi = 6894.757293168361 pa = _ = psig
 deg = 0.017453292519943295 rad = _ = degree
 percent = whole / 100 = _ = pct
 kwh = 3.6e6 kg * m ** 2 / s ** 2
+kw = kwh / h = _ = kilowatt
+watt = kw / 1000
+hp = 0.7456998715822702 kw = _ = horsepower
 """.strip().splitlines()
 
 # The SI unit of each dimension, and how one is written.
@@ -89,6 +92,7 @@ DIMENSIONS = {
     "share": ("whole", '"75 %"'),
     "ratio": ("m/m", '"150 mm/m" or "1.8 in/ft"'),
     "energy": ("kwh", '"1 kWh"'),
+    "power": ("watt", '"7.5 kW" or "10 hp"'),
 }
 
 _SPELLINGS = [

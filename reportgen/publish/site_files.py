@@ -1,4 +1,4 @@
-"""The pages that are not one scenario's: the index, comparisons, audits and methods."""
+"""The pages that are not one scenario's: the index, comparisons and methods."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
-from reportgen.analysis.audit import Audit
 from reportgen.analysis.validation.validate import Validation
 from reportgen.inputs.scenario.site_schema import AuditTable
 from reportgen.publish.blocks import Link
@@ -17,7 +16,6 @@ from reportgen.publish.guides.source import Guide
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import Page, data_uri
 from reportgen.publish.pages.answer import headlines
-from reportgen.publish.pages.audit import audit_headlines, audit_sections
 from reportgen.publish.pages.comparison import comparison_sections
 from reportgen.publish.pages.estimates import is_estimated
 from reportgen.publish.pages.methods import methods_sections
@@ -57,19 +55,6 @@ class CardGroup(NamedTuple):
     def folded(self) -> bool:
         """Return whether this is a large group, other than the first, which is folded away at the end."""
         return self.name.startswith("plans-") and len(self.cards) > _MOST_UNFOLDED
-
-
-def audit_file(table: AuditTable, audit: Audit, site: Site) -> dict[str, bytes]:
-    """Return the page of a catch-can test, keyed by its path."""
-    locale = site.locale(table.units)
-    return Page(site, f"audits/{table.name}.html", locale, embedded={}).file(
-        "audit.html",
-        title=table.title or table.name,
-        description=table.description,
-        date=locale.day(table.date, "yMMMd") if table.date else "",
-        headlines=audit_headlines(audit, locale),
-        sections=audit_sections(audit, locale),
-    )
 
 
 def comparison_file(comparison: Comparison, site: Site) -> dict[str, bytes]:

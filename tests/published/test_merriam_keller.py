@@ -4,10 +4,13 @@ Catches and answers are those of the spreval R package's article on lateral-move
 (github.com/glgrabow/spreval, commit fee4c8f), which cites the book; the answers are spreval's.
 """
 
+import json
+
 import pytest
 
 from reportgen.analysis.audit import audit
 from reportgen.inputs.readers.cans.read import read_cans
+from tests.support import command
 
 FEET_FROM_LATERAL = range(-35, 26, 10)
 HUNDREDTHS_OF_AN_INCH_AN_HOUR = {
@@ -45,3 +48,28 @@ def test_published_uniformities(tmp_path, unit, per_foot, feet, half, cu, du, du
         du_low_half,
     ]
     assert result.cans == 3 * feet // 10
+
+
+@pytest.mark.parametrize(
+    ("feet", "half", "pelq", "aelq"),
+    [
+        (40, "upper", 72, 51),
+        (40, "lower", 70, None),
+        (50, "upper", 74, 63),
+        (50, "lower", 67, None),
+        (60, "upper", 55, 55),
+        (60, "lower", 46, None),
+    ],
+)
+def test_published_efficiencies(tmp_path, feet, half, pelq, aelq):
+    rows = [["y (ft)", *map(str, FEET_FROM_LATERAL)]]
+    for y, catches in HUNDREDTHS_OF_AN_INCH_AN_HOUR[half].items():
+        rows.append([str(y), *(str(catch / 100) for catch in catches)])
+    path = tmp_path / "cans.csv"
+    path.write_text("\n".join(map(",".join, rows)))
+    spacings = ("--lateral-spacing", f"{feet} ft", "--sprinkler-spacing", "30 ft")
+    readings = ("--nozzle-flow", "4.6 gpm", "--set-time", "23.5 h", "--soil-deficit", "4.4 in")
+    result = json.loads(command("audit", path, "--unit", "in/h", *spacings, *readings, "--json").out)
+    assert 100 * result["pelq"] == pytest.approx(pelq, abs=0.6)
+    if aelq:
+        assert 100 * result["aelq"] == pytest.approx(aelq, abs=0.6)

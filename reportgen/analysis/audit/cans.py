@@ -1,10 +1,11 @@
 """A catch-can test as it was measured: where the cans stood, and what they caught."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
+from reportgen.analysis.audit.readings import Readings
 from reportgen.common.arrays import Floats
 from reportgen.common.errors import Fault, InputError
 from reportgen.common.messages import Message
@@ -51,6 +52,8 @@ class CanTest:
     measure: Measure = "unknown"
     notes: tuple[Message, ...] = ()
     file: str | None = None
+    readings: Readings = field(default_factory=Readings)  # from the sheet's own details
+    in_us_units: bool = False  # as those are written
 
     def refusal(self, text: str) -> InputError:
         """Return an error that names the test's file."""

@@ -32,8 +32,7 @@ def audit_lateral(test: CanTest, spacing: float | None, along: float | None) -> 
         y, turned = _overlap(cans.y, cans.values.T, _checked_spacing(test, cans.y, along))
         cans = replace(cans, y=y, values=turned.T)
     elif along:
-        along = None
-        notes.append(say("The sprinkler spacing was not used: the sprinklers of a lateral already overlap."))
+        along = None  # the sprinklers of a lateral already overlap
     elif lone_head:
         note = say("If one sprinkler ran alone, give the sprinklers' spacing to overlap it along the line.")
         notes.append(note.about("--sprinkler-spacing"))

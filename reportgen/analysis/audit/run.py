@@ -35,7 +35,7 @@ def _audit_as_caught(test: CanTest, spacing_given: bool) -> Audit:
     if not test.cans.to_scale and not test.cans.scattered and tapers(test.cans.values):
         raise test.refusal(NEEDS_DISTANCES)
     note = say(
-        "The spacing was not used: these cans were taken to hold the water of every sprinkler near them. "
+        "These cans were taken to hold the water of every sprinkler near them, and were not overlapped. "
         "If one lateral ran alone, score them as one lateral's."
     ).about("--layout lateral")
     return score_cans(test, test.cans, note)

@@ -49,7 +49,7 @@ def inspect_file(
     if is_catalogue(table):
         return _describe_catalogue(catalogue_in(table))
     try:
-        return _describe_cans(cans_in(table))
+        return _describe_cans(cans_in(table, with_details=True))
     except InputError as error:
         fault = error.faults[0]
     if is_pump_curve(table):

@@ -40,13 +40,16 @@ class CanTestTable(TomlTable):
     """Which of several tests in the file: its number, its name, or "all"."""
 
 
-def read_can_test(document: Document, table: CanTestTable, *path: str | int) -> CanTest:
+def read_can_test(
+    document: Document, table: CanTestTable, *path: str | int, with_details: bool = False
+) -> CanTest:
     """Return the cans of the file that this table names."""
     from reportgen.inputs.readers.cans.read import read_cans
 
     with messages_with_keys():
         return read_cans(
             document.named_file(table.file, *path, "file"),
+            with_details=with_details,
             **{name: getattr(table, name) for name in _READING},
         )
 

@@ -9,6 +9,7 @@ from pydantic import Field
 from reportgen.common.names import composed
 from reportgen.common.version import FORMAT
 from reportgen.inputs.scenario.can_tests import CanTestTable
+from reportgen.inputs.scenario.readings import ReadingsTable
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.tables.heading import UNITS, Format
 from reportgen.inputs.scenario.tables.prices import PricesTable
@@ -89,13 +90,19 @@ class FarmTable(TomlTable):
     weeks: Annotated[int, number(1, 26, whole=True)] = 4
 
 
-class AuditTable(CanTestTable):
-    """A page that scores a catch-can test."""
+class AuditTable(ReadingsTable, CanTestTable):
+    """A page and a PDF that evaluate a running system from its catch cans and other readings."""
+
+    file_keys = CanTestTable.file_keys
 
     name: PageName
     title: Line | None = None
     description: Prose = ""
     units: Annotated[str, choice(*UNITS)] | None = None
+    prices: PricesTable | None = None
+    """This farm's, where they are not the site's."""
+    comparison: PageName | None = None
+    """The name of a comparison that has the changes and their payback."""
 
 
 class SiteSettings(TomlTable):

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.audit import Audit
+from reportgen.analysis.audit.visit import Visit
 from reportgen.analysis.studies import spacing
 from reportgen.analysis.studies.maps import Map
 from reportgen.common.constants import FOOT
@@ -18,10 +19,12 @@ from reportgen.publish.figures.svg import svg_path
 from reportgen.publish.figures.water_layers import water_layers
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.answer import Headline
+from reportgen.publish.pages.audit_findings import action_text, figure_tables, savings_basis
 from reportgen.publish.pages.measures import du_tone, measure_label
 from reportgen.publish.pages.spacing import spacing_tables
 
 _MOST_DRAWN, _MOST_NUMBERED = 1000, 150
+_MOST_ACTIONS = 3  # that lead the report
 
 
 def _catch_unit(audit: Audit, locale: Locale) -> Unit:
@@ -142,9 +145,53 @@ def _radial_test_blocks(audit: Audit, locale: Locale) -> list[Block]:
     ]
 
 
-def audit_sections(audit: Audit, locale: Locale) -> list[Section]:
-    """Return the advice, the map, the spacing tables and the notes that a catch-can test has."""
+def _things_to_do(visit: Visit, comparison: str | None, locale: Locale) -> list[Section]:
+    """Return a section for each of the chief actions, in order of worth, and what the worth rests on."""
     _ = locale
+    actions = visit.actions
+    sections = []
+    if not actions and visit.scores.advice:
+        sections.append(
+            Section("advice", _("What to do"), [Points(list(map(locale.tell, visit.scores.advice)))])
+        )
+    for number, action in enumerate(actions[:_MOST_ACTIONS], 1):
+        anchor = "advice" if number == 1 else action.name
+        title = f"{number}. {locale.tell(action.task).removesuffix('.')}"
+        sections.append(Section(anchor, title, [Text(action_text(action, visit, locale))]))
+    lesser = [
+        f"{locale.tell(action.task)} {action_text(action, visit, locale)}"
+        for action in actions[_MOST_ACTIONS:]
+    ]
+    if lesser:
+        sections.append(Section("more-advice", _("After those"), [Points(lesser)]))
+
+    about: list[Block] = []
+    if basis := savings_basis(visit, locale):
+        about.append(Text(basis))
+    if comparison:
+        link = Link(_("See the comparison"), f"comparisons/{comparison}.html")
+        about.append(
+            Text(_("What the changes cost, and how soon they pay, is in a separate report."), [link])
+        )
+    return [*sections, Section("savings", _("About the savings"), about)]
+
+
+def _measured(visit: Visit, locale: Locale, on_paper: bool) -> list[Block]:
+    """Return the tables of figures. On paper they start with those that a page shows large at its top."""
+    _ = locale
+    blocks: list[Block] = list(figure_tables(visit, locale))
+    if on_paper:
+        rows = [(item.label, item.value, item.note) for item in audit_headlines(visit.scores, locale)]
+        blocks.insert(0, Table(_("The cans"), (_("Figure"), _("Value"), _("What it is")), rows, words=[2]))
+    return blocks
+
+
+def audit_sections(
+    visit: Visit, comparison: str | None, locale: Locale, on_paper: bool = False
+) -> list[Section]:
+    """Return the things to do, the figures, the map, the spacing tables and the notes that a visit has."""
+    _ = locale
+    audit = visit.scores
     rows = [
         (
             locale.compact(s.spacing, "length"),
@@ -160,11 +207,8 @@ def audit_sections(audit: Audit, locale: Locale) -> list[Section]:
     )
     sheet = Text("", [Link(_("Blank field sheet"), "field-sheet.html")])
     sections = [
-        Section(
-            "advice",
-            _("What to do"),
-            [Points([locale.tell(line) for line in audit.advice])] if audit.advice else [],
-        ),
+        *_things_to_do(visit, comparison, locale),
+        Section("figures", _("What was measured"), _measured(visit, locale, on_paper)),
         Section(
             "map", _("Where the water goes"), [_can_figure(audit, locale)] if audit.du is not None else []
         ),
@@ -176,7 +220,7 @@ def audit_sections(audit: Audit, locale: Locale) -> list[Section]:
         Section(
             "notes",
             _("How it was scored"),
-            [Points([locale.tell(note) for note in audit.notes]), sheet],
+            [Points([locale.tell(note) for note in visit.notes]), sheet],
         ),
     ]
     return [section for section in sections if section.blocks]

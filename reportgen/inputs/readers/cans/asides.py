@@ -6,6 +6,8 @@ from dataclasses import replace
 from itertools import takewhile
 
 from reportgen.inputs.readers.cans import words
+from reportgen.inputs.readers.cans.detail_labels import read_label
+from reportgen.inputs.readers.cans.detail_values import WORDED
 from reportgen.inputs.readers.cans.sheets import CanSheet
 from reportgen.inputs.readers.tables.cells import Row, is_value
 
@@ -24,14 +26,43 @@ def has_values(row: Row) -> bool:
 
 
 def without_asides(sheet: CanSheet, rows: Sequence[Row]) -> list[Row]:
-    """Return the rows without their labelled details and statistics, which the sheet names as left out."""
+    """Return the rows without their labelled details and statistics, which the sheet takes in."""
     rows = _without_side_panels(sheet, list(rows))
     aside = {at for at, row in enumerate(rows) if _is_labelled_aside(row)}
+    headed = set()
     for at in range(len(rows) - 1):
         if _heads_one_row_of_details(*rows[at : at + 3]):
-            aside |= {at, at + 1}
+            headed |= {at, at + 1}
+            _read_headed_details(sheet, rows[at], rows[at + 1])
+    for at, row in enumerate(rows):
+        if at in headed or _heads_numbers(*rows[at : at + 2]):
+            continue
+        if sheet.details.read(row, sheet.table.spaced):
+            sheet.detail_lines.add(row.line)
+            # A title such as "Nozzle 4 mm" stays, since it may tell two tests apart.
+            is_title = len(row.filled) == 1 and re.search(r"\d", row.text)
+            if not row.comment and not is_title:
+                aside.add(at)
+    aside |= headed
     sheet.leave_out([rows[at] for at in sorted(aside)])
     return [row for at, row in enumerate(rows) if at not in aside]
+
+
+def _heads_numbers(row: Row, following: Row | None = None) -> bool:
+    """Return whether a row such as "Flow, Head" labels the columns below it, and so is no detail."""
+    label = read_label(row.filled[0])
+    if following is None or len(row.filled) < 2 or has_values(row) or (label and label.key in WORDED):
+        return False
+    is_all_numbers = all(map(is_value, following.filled))
+    is_in_words = not any(re.match(r"\d", cell) for cell in row.filled)
+    return not row.comment and is_in_words and is_all_numbers and len(following.filled) == len(row.filled)
+
+
+def _read_headed_details(sheet: CanSheet, labels: Row, values: Row) -> None:
+    pairs = zip(labels.filled, values.filled, strict=True)
+    known = [sheet.details.read(Row(values.line, pair)) for pair in pairs]
+    if all(known):
+        sheet.detail_lines |= {labels.line, values.line}
 
 
 def _names_aside(label: str) -> bool:
@@ -70,9 +101,15 @@ def _without_side_panels(sheet: CanSheet, rows: list[Row]) -> list[Row]:
             numeric.remove(at)
             panel = {at - 1, at} if at + 1 in numeric else {at - 1, at, at + 1}  # the third holds units
             entries = [row for row in rows if is_value(row[at]) and not row.comment]
+            if sheet.with_details:
+                entries = [row for row in entries if not sheet.details.read(_panel_cells(row, panel))]
             sheet.leave_out_cells([f"{row[at - 1]} {row[at]}" for row in entries])
             rows = [row if row.comment else blanked(row, panel) for row in rows]
     return [row for row in rows if row.filled]
+
+
+def _panel_cells(row: Row, panel: set[int]) -> Row:
+    return Row(row.line, tuple(row[at] for at in sorted(panel)))
 
 
 def _is_side_panel(rows: list[Row], at: int, numeric: set[int]) -> bool:

@@ -39,7 +39,18 @@ def chosen_rows(sheet: CanSheet, wanted: str | None) -> list[Row]:
     sheet.notes.append(
         say("Test {number} of {count} was read, and the rest left out.", number=number, count=len(tests))
     )
+    _keep_details_of(sheet, tests[number - 1], tests)
     return tests[number - 1].rows
+
+
+def _keep_details_of(sheet: CanSheet, chosen: Block, tests: list[Block]) -> None:
+    """Leave out the details that belong to the other tests."""
+
+    def cans(test: Block) -> list[Row]:
+        return [row for row in test.body if has_values(row)] or test.rows
+
+    others = sheet.details.keep_to_test(cans(chosen), list(map(cans, tests)))
+    sheet.detail_lines -= {row.line for row in others}
 
 
 def _tests_in(sheet: CanSheet, rows: Sequence[Row]) -> list[Block]:

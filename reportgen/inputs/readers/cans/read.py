@@ -8,7 +8,7 @@ from typing import cast, get_args
 
 import numpy as np
 
-from reportgen.analysis.audit.cans import CanLayout, CanTest, Measure
+from reportgen.analysis.audit.cans import CanGrid, CanLayout, CanTest, Measure
 from reportgen.common.arrays import Floats
 from reportgen.common.messages import say
 from reportgen.inputs.readers.cans.choice import chosen_rows
@@ -27,6 +27,7 @@ from reportgen.inputs.readers.cans.words import CATCH_DIMENSIONS
 from reportgen.inputs.readers.faults import Faults, refusal
 from reportgen.inputs.readers.tables.labels import known_unit
 from reportgen.inputs.readers.tables.table import Table, read_table
+from reportgen.inputs.scenario.readings import readings_among
 
 # A unit that follows a number belongs to that number, as in "soil deficit 4.4 in".
 _CATCH_UNIT = re.compile(
@@ -48,15 +49,18 @@ def read_cans(
     lateral_at: float | None = None,
     sheet: str | None = None,
     test: str | None = None,
+    with_details: bool = False,
 ) -> CanTest:
     """Return the test in a file, with its distances and catches in SI where their units are known.
 
     Lengths are in metres. `lateral_at` is the lateral's x, or its distance from the first column of a
     grid without coordinates. `unit` and `distance_unit` override what the file states. `test` chooses
-    among several tests by number or name.
+    among several tests by number or name. The sheet's details, such as its run time, are left out unless
+    `with_details` is set.
     """
+    table = read_table(path, sheet)
     return cans_in(
-        read_table(path, sheet), layout, unit, distance_unit, can_diameter, can_spacing, lateral_at, test
+        table, layout, unit, distance_unit, can_diameter, can_spacing, lateral_at, test, with_details
     )
 
 
@@ -69,9 +73,10 @@ def cans_in(
     can_spacing: float | None = None,
     lateral_at: float | None = None,
     test: str | None = None,
+    with_details: bool = False,
 ) -> CanTest:
     """Return the test in a table. The options are those of `read_cans`."""
-    sheet = CanSheet(table, Faults(table.file), layout, notes=list(table.notes))
+    sheet = CanSheet(table, Faults(table.file), layout, notes=list(table.notes), with_details=with_details)
     _check_options(sheet.faults, layout, unit, distance_unit, can_diameter, can_spacing, lateral_at)
     sheet.table = replace(table, rows=tuple(chosen_rows(sheet, test)))
     if not read_list(sheet):
@@ -80,17 +85,34 @@ def cans_in(
     if np.isnan(sheet.catches).all():
         raise refusal("has no catches: every can is missing", table.file)
     _note_stray(sheet)
-    measure, catches = _catches_in_si(sheet, unit, can_diameter)
+    details = sheet.details.settle() if with_details else {}
+    measure, catches = _catches_in_si(sheet, unit or details.get("unit"), can_diameter)
+    if measure == "volume" and "can_diameter" in details:
+        measure, catches = "depth", _as_depths(catches, details["can_diameter"])
     cans = placed(sheet, catches, distance_unit, can_spacing)
+    if not cans.to_scale and "can_spacing" in details:
+        cans = placed(sheet, catches, distance_unit, details["can_spacing"])
+    found, cans = _laid_out(sheet, cans, layout, lateral_at)
+    in_us_units = with_details and sheet.details.in_us_units
+    return CanTest(found, cans, measure, sheet.all_notes(), table.file, readings_among(details), in_us_units)
+
+
+def _laid_out(
+    sheet: CanSheet, cans: CanGrid, layout: str | None, lateral_at: float | None
+) -> tuple[CanLayout, CanGrid]:
+    """Return the layout that was asked for or is recognised, and the cans arranged for it."""
     if layout == "radial" or (layout is None and sheet.layout == "radial" and min(sheet.x) >= 0):
-        return CanTest("radial", as_leg(sheet, cans), measure, sheet.all_notes(), table.file)
+        return "radial", as_leg(sheet, cans)
     cans = gridded(cans)
     if layout is None and not cans.scattered and beside_one_lateral(sheet, cans, lateral_at):
         layout = "lateral"
     if layout == "lateral":
         cans = from_lateral(sheet, cans, lateral_at)
-    found = layout or ("grid" if sheet.layout == "grid" else "list")
-    return CanTest(cast(CanLayout, found), cans, measure, sheet.all_notes(), table.file)
+    return cast(CanLayout, layout or ("grid" if sheet.layout == "grid" else "list")), cans
+
+
+def _as_depths(volumes: Floats, can_diameter: float) -> Floats:
+    return volumes / (math.pi / 4 * can_diameter**2)
 
 
 def _note_stray(sheet: CanSheet) -> None:
@@ -143,5 +165,5 @@ def _catches_in_si(sheet: CanSheet, given: str | None, can_diameter: float | Non
     if unit is None:
         return "unknown", catches
     if unit.dimension == "volume" and can_diameter:
-        return "depth", catches * unit.size / (math.pi / 4 * can_diameter**2)
+        return "depth", _as_depths(catches * unit.size, can_diameter)
     return cast(Measure, unit.dimension.replace("length", "depth")), catches * unit.size

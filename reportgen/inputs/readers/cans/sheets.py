@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from reportgen.common.messages import Message, say
+from reportgen.inputs.readers.cans.details import Details
 from reportgen.inputs.readers.cans.words import CATCH_DIMENSIONS, is_trace
 from reportgen.inputs.readers.faults import Faults, listed, refusal
 from reportgen.inputs.readers.tables.cells import Row, is_value, split_unit
 from reportgen.inputs.readers.tables.labels import Unit, known_unit
-from reportgen.inputs.readers.tables.table import Table, left_out_notes
+from reportgen.inputs.readers.tables.table import Table, left_out_notes, line_numbers
 
 MOST_CANS = 50_000
 _FAR_TOO_LARGE = 1e100  # for sums of such numbers to be finite
@@ -33,12 +34,16 @@ class CanSheet:
     distance_unit: Unit | None = None
     remarks: list[str] = field(default_factory=list)  # titles and comments, which may state units
     notes: list[Message] = field(default_factory=list)
-
     left_out: list[Row] = field(default_factory=list)
+    details: Details = field(default_factory=Details)
+    detail_lines: set[int] = field(default_factory=set)  # which hold details and nothing else
+    with_details: bool = False  # they are to be used; otherwise they are left out
 
     def leave_out(self, rows: list[Row]) -> None:
         """Record rows that are not cans. They may still state a unit."""
         self.left_out += rows
+        if self.with_details:  # the unit of a nozzle's size is not that of the catch
+            rows = [row for row in rows if row.line not in self.detail_lines]
         self.remarks += [row.text for row in rows]
 
     def pass_over(self, titles: Sequence[Row]) -> None:
@@ -59,8 +64,18 @@ class CanSheet:
             )
 
     def all_notes(self) -> tuple[Message, ...]:
-        """Return the notes, after one that lists the lines left out."""
-        return (*left_out_notes(list({row.line: row for row in self.left_out}.values())), *self.notes)
+        """Return the notes, after those on the lines that were left out or read as details."""
+        left_out = {row.line: row for row in self.left_out}
+        if not self.with_details:
+            return (*left_out_notes(list(left_out.values())), *self.notes)
+        used = {detail.row.line: detail.row for detail in self.details.found}
+        unused = [row for line, row in left_out.items() if line not in self.detail_lines]
+        notes = [*left_out_notes(unused), *self.details.unclear_notes()]
+        if used:
+            notes.append(
+                say("Details were read from these lines: {lines}.", lines=line_numbers(used.values()))
+            )
+        return (*notes, *self.notes)
 
     def number(self, cell: str) -> float:
         """Return the number in a cell without its unit, or NaN if it holds none."""

@@ -52,14 +52,14 @@ _OCCASION = (
 _LONGEST_LABEL = 100  # characters; the rest is ignored
 
 
-def _plain(label: str) -> str:
+def plain(label: str) -> str:
     """Return the label in lower case, without accents, full stops or underscores."""
     letters = unicodedata.normalize("NFKD", label[:_LONGEST_LABEL]).encode("ascii", "ignore").decode()
     return re.sub(r"[\s_.:]+", " ", letters.lower()).strip()
 
 
 def _mentions(pattern: str, label: str) -> bool:
-    return bool(re.search(rf"(?<![a-z])({pattern})(?![a-z])", _plain(label)))
+    return bool(re.search(rf"(?<![a-z])({pattern})(?![a-z])", plain(label)))
 
 
 def is_trace(cell: str) -> bool:
@@ -97,13 +97,13 @@ def catch_named(label: str) -> tuple[bool, Unit | None]:
 def names_cans(label: str) -> bool:
     """Return whether a label heads the cans' own numbers or names, as "Can no." does."""
     pattern = rf"(({_NUMBERING})o? (de )?)?({_CAN})( ?({_NUMBERING})o?)?|{_NUMBERING}"
-    return label != "N" and bool(re.fullmatch(pattern, _plain(label)))  # a bare N is the northern leg
+    return label != "N" and bool(re.fullmatch(pattern, plain(label)))  # a bare N is the northern leg
 
 
 def names_check_can(label: str) -> bool:
     """Return whether a label names the can that stood outside the spray to show evaporation."""
     pattern = rf"(({_CAN}) )?(control|check|evap(oration)?|testigo)( ?({_CAN}))?( ?\d)?"
-    return bool(re.fullmatch(pattern, _plain(label)))
+    return bool(re.fullmatch(pattern, plain(label)))
 
 
 def names_part(label: str) -> bool:
@@ -119,7 +119,7 @@ def names_statistic(label: str) -> bool:
 
 def names_detail(label: str) -> bool:
     """Return whether a label names a condition of the test, such as its run time or pressure."""
-    return _mentions(_DETAIL, label) or bool(re.fullmatch(rf"({_TEST})( ({_NUMBERING}))?", _plain(label)))
+    return _mentions(_DETAIL, label) or bool(re.fullmatch(rf"({_TEST})( ({_NUMBERING}))?", plain(label)))
 
 
 def names_test(label: str) -> bool:
@@ -129,7 +129,7 @@ def names_test(label: str) -> bool:
 
 def heads_tests(label: str) -> bool:
     """Return whether a label heads a column that says which test each row belongs to."""
-    return bool(re.fullmatch(rf"({_TEST}|date|fecha)( ({_NUMBERING}|name|date))?", _plain(label)))
+    return bool(re.fullmatch(rf"({_TEST}|date|fecha)( ({_NUMBERING}|name|date))?", plain(label)))
 
 
 def stem(label: str) -> str:

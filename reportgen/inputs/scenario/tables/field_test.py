@@ -19,7 +19,7 @@ class FieldTestTable(CanTestTable):
     pressure: Pressure | None = None
     """At the nozzles during the test; the scenario's own if left out."""
     name: Line | None = None
-    """This and the next two are allowed, so that an [[audit]] can be pasted here."""
+    """This and the next two are allowed, so that an [[audit]] of cans alone can be pasted here."""
     title: Line | None = None
     description: Prose = ""
 

@@ -123,7 +123,8 @@ def test_the_parts_of_one_test_are_scored_together(saved, name):
 def test_the_command_scores_the_cans_alone(saved):
     result = audited(saved(WITH_ASIDES["details under a list"]))
     assert (result["cans"], result["du"]) == (12, pytest.approx((29 + 33 + 36) / 3 / (493 / 12)))
-    assert "15, 16" in result["notes"][0]
+    assert result["notes"][0] == "Details were read from these lines: 15, 16."
+    assert result["run_time_h"] == 0.25
 
 
 PAIRS = list(zip(range(1, 13), CATCHES, LATER_CATCHES, strict=True))
