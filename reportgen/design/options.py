@@ -289,6 +289,8 @@ class Options:
         arrangement = option.arrangement
         supply = arrangement.system.supply
         a_lateral = option.lateral.price + arrangement.most_heads * costing.of_a_head
+        if arrangement.system.lateral.kind == "wheel-line":
+            a_lateral += (costing.prices.mover or 0) + arrangement.most_heads * (costing.prices.wheel or 0)
         parts = mainline_price + arrangement.valves * (costing.prices.valve or 0)
         parts += option.pace.laterals * a_lateral
         if not supply.wanted_at_nozzles:

@@ -28,9 +28,9 @@ _SAME_WORK = 1.02  # times
 _MAY_BE_LESS = 0.98  # of an estimate, once that is corrected by the designs so far
 _MOST_SIZED = 400  # linear programmes for each aim
 _FEWEST_TRIALS = 5  # evaluations for each aim, ...
-_MOST_TRIALS = 60
+_MOST_TRIALS = 20
 _TRIALS_BY_AREA = 100e4  # ... which are this over the field's area (m²)
-_PATIENCE = 6  # times those evaluations, while there is no design at all
+_PATIENCE = 8  # times those evaluations, while there is no design at all
 _RATE_TRIALS = 3  # a head is dropped once it is too fast so often, ...
 _LIKE_SPREAD = 1.2  # ... on laterals of like friction
 _HOSES_TRIED = 2
@@ -38,7 +38,7 @@ _CONVENTIONS_TRIED = 3  # at each pair of spacings
 _USUAL_PRESSURE = 50 * PSI
 _STRESS_STEP = 3e-3  # m, by which the quick look must promise better once a crop has been stressed
 _MOST_STRESS_STEPS = 5
-_SLIGHT_STRESS = 7  # days, which may come of how the rounds happen to fall
+_STRESS_MARKUPS = ((2, 1.05), (14, 1.1))  # past so many days of stress, a design must be so much better
 
 
 class _Stage(IntEnum):
@@ -59,8 +59,13 @@ class Figures(NamedTuple):
 
     @classmethod
     def of(cls, design: Design) -> "Figures":
-        """Return a design's."""
-        return cls(design.cost, design.year.labour, design.plan.metrics.du, design.plan.greatest_flow)
+        """Return a design's, with its cost and labour marked up for days of stress."""
+        markup = 1.0
+        for days, factor in _STRESS_MARKUPS:
+            if design.stress_days > days:
+                markup = factor
+        du = design.plan.metrics.du
+        return cls(markup * design.cost, markup * design.year.labour, du, design.plan.greatest_flow)
 
 
 Aim = Callable[[Figures], tuple[float, ...]]  # less is better
@@ -121,9 +126,7 @@ class Designer:
         """Return the most stress (m) that it may promise: less than any like it that stressed the crop."""
         most = max(self.brief.unavoidable_stress, self._least_stress + _STRESS_STEP)
         for stressed in self._stressed:
-            outcome = self._tried[stressed]
-            is_slight = isinstance(outcome, Design) and outcome.stress_days <= _SLIGHT_STRESS
-            if stressed.arrangement.spacings == option.arrangement.spacings and not is_slight:
+            if stressed.arrangement.spacings == option.arrangement.spacings:
                 most = min(most, stressed.stress - _STRESS_STEP)
         return most
 

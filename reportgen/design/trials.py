@@ -19,7 +19,7 @@ from reportgen.simulation.hydraulics.capacity import MOST_VARIATION
 from reportgen.simulation.simulate import Simulation
 from reportgen.simulation.verification.season import SeasonPlan
 
-_FEW_DAYS = 2  # of stress, which nobody would see
+_NEXT_TO_NONE = 1.5e-3  # m of the crop's use in a season, which is a few hours' worth
 _A_POINT = 0.011  # of efficiency, by which the quick look may have been too kind
 
 
@@ -42,8 +42,8 @@ class Design:
 
     @property
     def shortfall_rank(self) -> int:
-        """Return 0 if its crop is not stressed, 1 if it is but hardly goes short, and otherwise 2."""
-        if not self.season or self.stress_days <= _FEW_DAYS:
+        """Return 0 if its crop lacks next to nothing, 1 if it lacks too little to notice, or else 2."""
+        if not self.season or self.season.totals.unmet <= _NEXT_TO_NONE:
             return 0
         return 2 if self.season.goes_short else 1
 
