@@ -72,10 +72,11 @@ def _working(report: Report, pumping: Pumping, locale: Locale) -> list[Section]:
     """Return the steps from the soil to the year's cost."""
     _ = locale
     steps = depth_steps(report.system, report.plan)
-    need: list[Block] = [Text(_("Figures are rounded, so a check by hand may differ in the last digit."))]
+    need: list[Block] = []
     if season := report.scenario.season:
         need.append(steps_table(_("Soil and crop"), soil_and_crop(season, locale), locale))
     need.append(steps_table(_("Interval and depth"), depth_needed(report, steps, locale), locale))
+    need.append(Text(_("Figures are rounded, so a check by hand may differ in the last digit.")))
     watering = [
         steps_table(_("Sprinkler"), sprinklers(report, locale), locale),
         steps_table(_("Lateral"), laterals(report, steps, locale), locale),

@@ -30,7 +30,7 @@ def _days(days: float, locale: Locale) -> str:
 
 def _a_day(depth: float, locale: Locale) -> str:
     _ = locale
-    return _("{depth} a day", depth=_depth(depth, locale))
+    return _("{depth}/day", depth=_depth(depth, locale))
 
 
 def soil_and_crop(season: Season, locale: Locale) -> Iterator[Step]:
