@@ -125,8 +125,8 @@ def friction_note(report: Report, locale: Locale) -> Text:
     bore = locale.unit("bore")
     of_one_unit = hazen_williams(Pipe(bore.size, hazen_williams_c=1.0), np.array(flow.size))
     formula = _(
-        "A pipe's gradient in % is {factor} × (Q ÷ C)^1.852 ÷ D^4.871, by Hazen-Williams, with Q in {flow} "
-        "and D in {bore}.",
+        "A pipe's gradient in % is {factor} × (Q ÷ C)^1.852 ÷ D^4.871, by Hazen-Williams, for a flow Q "
+        "({flow}) and a bore D ({bore}).",
         factor=factor(100 * float(of_one_unit) / PASCALS_PER_METRE, locale),
         flow=flow.symbol,
         bore=bore.symbol,
