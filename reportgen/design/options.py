@@ -296,7 +296,7 @@ class Options:
         if not supply.wanted_at_nozzles:
             pressure = supply.pressure_at(option.flow)
         pumped = self._pumped(option)
-        energy = pumped * max(pressure + supply.lift * PASCALS_PER_METRE, 0)
+        energy = pumped * max(supply.duty(option.flow, pressure).head, 0) * PASCALS_PER_METRE
         return parts * costing.prices.yearly_charge + costing.running(option.labour, pumped, energy)
 
     # Closer looks

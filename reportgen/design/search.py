@@ -24,7 +24,7 @@ from reportgen.design.trials import Design, Failure, try_choices
 
 _MUCH_DEARER = 1.25  # times the cheapest design's yearly cost, beyond which evenness is not bought
 _SAME_DU = 0.005
-_SAME_WORK = 1.02  # times
+_SAME_WORK = 1.05  # times
 _MAY_BE_LESS = 0.98  # of an estimate, once that is corrected by the designs so far
 _MOST_SIZED = 400  # linear programmes for each aim
 _FEWEST_TRIALS = 5  # evaluations for each aim, ...
@@ -60,10 +60,7 @@ class Figures(NamedTuple):
     @classmethod
     def of(cls, design: Design) -> "Figures":
         """Return a design's, with its cost and labour marked up for days of stress."""
-        markup = 1.0
-        for days, factor in _STRESS_MARKUPS:
-            if design.stress_days > days:
-                markup = factor
+        markup = _markup(design)
         du = design.plan.metrics.du
         return cls(markup * design.cost, markup * design.year.labour, du, design.plan.greatest_flow)
 
@@ -145,13 +142,28 @@ class Designer:
         self._seek(_least_work)
         self.progress(4, 5, "the most even")
         self._seek(_most_even, _MUCH_DEARER * self._best(_cheapest).cost)
+        return Designs(self._for_each_aim(conventional), conventional)
+
+    def _for_each_aim(self, conventional: Design | None) -> dict[str, Design]:
+        """Return the three designs. None serves its crop markedly worse than the cheapest does."""
         cheapest = self._best(_cheapest)
-        by_aim = {
+        eligible = [
+            design
+            for design in self.found
+            if design.shortfall_rank == cheapest.shortfall_rank and _markup(design) <= _markup(cheapest)
+        ]
+        least_labour = min(design.year.labour for design in eligible)
+        easiest = [design for design in eligible if design.year.labour <= _SAME_WORK * least_labour]
+        affordable = [
+            design
+            for design in eligible
+            if design.cost <= _MUCH_DEARER * cheapest.cost and not _is_beaten(design, conventional)
+        ]
+        return {
             "cheapest": cheapest,
-            "least-work": self._best(_least_work),
-            "most-even": self._best(_most_even, _MUCH_DEARER * cheapest.cost, conventional),
+            "least-work": min(easiest, key=lambda design: design.cost),
+            "most-even": min(affordable or [cheapest], key=lambda design: _most_even(Figures.of(design))),
         }
-        return Designs(by_aim, conventional)
 
     def least_flow(self) -> Design | None:
         """Return the design that draws least, or None."""
@@ -163,15 +175,9 @@ class Designer:
         self._seek(_most_even)
         return self._best(_most_even) if self.found else None
 
-    def _best(self, aim: Aim, dearest: float = math.inf, rival: Design | None = None) -> Design:
-        """Return the best of the designs that serve the crop best, but for any that a rival wholly beats."""
-        rank = min(design.shortfall_rank for design in self.found)
-        eligible = [
-            design
-            for design in self.found
-            if design.shortfall_rank == rank and design.cost <= dearest and not _is_beaten(design, rival)
-        ]
-        return min(eligible, key=lambda design: aim(Figures.of(design)))
+    def _best(self, aim: Aim) -> Design:
+        """Return the best of the designs that serve the crop best."""
+        return min(self.found, key=lambda design: (design.shortfall_rank, aim(Figures.of(design))))
 
     def _conventional(self) -> Design | None:
         """Return the layout that is nearest to the handbook's, of those that keep the rules."""
@@ -294,6 +300,11 @@ class Designer:
         else:
             self.failures[outcome.rule] += 1
         return outcome
+
+
+def _markup(design: Design) -> float:
+    """Return by how much a design must be cheaper or easier, to make up for its days of stress."""
+    return max((factor for days, factor in _STRESS_MARKUPS if design.stress_days > days), default=1.0)
 
 
 def _estimate(option: Option) -> Figures:

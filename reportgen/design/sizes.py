@@ -20,7 +20,7 @@ from reportgen.model.pipes import Lateral, Mainline, Pipe, Section, cut_to, sect
 from reportgen.simulation.hydraulics.friction import friction_gradient
 
 _KPA = 1e3  # the programme is better scaled in these
-_KEPT_IN_HAND = 0.98  # of the greatest speed, since heads near the pump give a little more than the mean
+_KEPT_IN_HAND = 0.95  # of the greatest speed, since heads near the pump give a little more than the mean
 _FRICTION_SHARE = 0.15  # of the nozzles' pressure, that a mainline may lose, so that all valves water alike
 _TAPERS = (1 / 3, 1 / 2, 2 / 3)  # of a two-size lateral that is of the larger
 
