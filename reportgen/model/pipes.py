@@ -33,6 +33,12 @@ class TradeSize:
     rating: float | None
     source: str
 
+    @property
+    def kind(self) -> str:
+        """Return its name without the size: "PVC class 160" for "4 in PVC class 160"."""
+        _number, _unit, kind = self.name.split(" ", 2)
+        return kind
+
 
 @dataclass(frozen=True)
 class Pipe:

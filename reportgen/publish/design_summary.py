@@ -49,13 +49,16 @@ def against_the_handbook(design: Design, conventional: Design | None, brief: Bri
     system = conventional.system
     assert system.mainline
     outlets = system.lateral.outlets
+    laterals = _("one lateral")
+    if system.mainline.laterals > 1:
+        laterals = _("{count} laterals", count=system.mainline.laterals)
     layout = _(
-        "The handbook's conventional layout here has {nozzle} nozzles on {along} by {between}. Its "
-        "laterals number {count}.",
+        "The handbook's conventional layout here has {laterals}, with {nozzle} nozzles on {along} by "
+        "{between}.",
         nozzle=nozzle_name(system.sprinkler.nozzle, locale),
         along=locale.compact((outlets[-1] - outlets[0]) / max(len(outlets) - 1, 1), "length"),
         between=locale.compact(system.mainline.valve_spacing, "length"),
-        count=system.mainline.laterals,
+        laterals=laterals,
     )
     figures = _(
         "As designed, this one costs {cost} a year against its {other_cost}, takes {labour} of work a year "

@@ -108,6 +108,17 @@ def test_heads_with_no_pressure_get_a_stock_pipe_and_not_another_position(run):
     assert {"lateral": {"pipe": "2 in aluminium"}} in keys and not any("layout" in one for one in keys)
 
 
+@pytest.mark.parametrize(
+    ("pipe", "kind"), [({"diameter": "30 mm"}, "HDPE DR 11"), ({"pipe": "40 mm PE100 PN16"}, "PE100 PN16")]
+)
+def test_a_pod_line_that_is_too_narrow_gets_wider_polyethylene_and_never_rigid_pipe(run, pipe, kind):
+    lateral = {"kind": "pods", "diameter": None} | pipe
+    text = on_valves(lateral=lateral, supply={"pressure": "300 kPa"})
+    keys = [tomllib.loads(remedy["toml"]) for remedy in run(text, remedies=True)["remedies"]]
+    pipes = [change["lateral"]["pipe"] for change in keys if "lateral" in change]
+    assert pipes and all(name.endswith(kind) for name in pipes)
+
+
 def test_a_lateral_so_long_that_no_head_reaches_the_field_misses_its_depth(run):
     # Its four heads stand at y = -170, -50, 70 and 190 m, and throw 19 m.
     lateral = {"length": "360 m", "sprinklers": 4}

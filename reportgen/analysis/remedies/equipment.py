@@ -18,6 +18,7 @@ from reportgen.simulation.hydraulics.pipe_sizes import trade_sizes
 STOCK_NOZZLES = tuple(sixty_fourths / 64 * INCH for sixty_fourths in range(6, 25))
 HOSE_INCHES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 6)
 _HIGHEST_PRESSURE = 700e3  # Pa; little hand-move equipment is made for more
+_GARDEN_PIPE = "poly"  # listed in two small sizes only
 _MOST_SIZES = 4  # tried of one part
 _WIDER = 1.08  # times the present bore, beyond which a pipe is worth trying
 
@@ -94,17 +95,21 @@ def other_pressures(trouble: Trouble, shares: Iterable[float]) -> Iterator[Propo
         yield propose(text, *radius, WorkingPressure(pressure))
 
 
-def _wider_than(sections: Iterable[Section], kind: str) -> list[TradeSize]:
+def _wider_than(sections: Iterable[Section], usual_kind: str) -> list[TradeSize]:
+    """Return the next wider sizes of the same kind of pipe, or of the usual kind if it has no such range."""
     narrowest = min((section.pipe for section in sections), key=lambda pipe: pipe.diameter)
-    if narrowest.size and narrowest.size.material != "polyethylene":
-        kind = narrowest.size.name.partition(" in ")[2]
-    sizes = [size for name, size in trade_sizes().items() if name.endswith(f" in {kind}")]
+    kind = usual_kind
+    if narrowest.size and narrowest.size.kind != _GARDEN_PIPE:
+        kind = narrowest.size.kind
+    sizes = [size for size in trade_sizes().values() if size.kind == kind]
     return [size for size in sizes if size.diameter > _WIDER * narrowest.diameter][:_MOST_SIZES]
 
 
 def wider_laterals(trouble: Trouble) -> Iterator[Proposal]:
     """Yield the lateral in each wider trade size."""
-    for size in _wider_than(trouble.system.lateral.sections, "aluminium"):
+    lateral = trouble.system.lateral
+    usual_kind = "HDPE DR 11" if lateral.is_towed else "aluminium"  # rigid pipe cannot be towed
+    for size in _wider_than(lateral.sections, usual_kind):
         yield propose(say("Use {pipe} for the lateral.", pipe=size.name), LateralSizes((size,)))
 
 

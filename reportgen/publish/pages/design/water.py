@@ -7,6 +7,7 @@ from reportgen.common.constants import DAY, MINUTE
 from reportgen.model.season import Season
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.design.steps import Step, factor
+from reportgen.publish.pages.season import crop_name
 from reportgen.publish.report import Report
 
 _SAME_DEPTH = 2e-4  # m; a depth that comes from the crop is rounded to a tenth of a mm
@@ -44,7 +45,8 @@ def soil_and_crop(season: Season, locale: Locale) -> Iterator[Step]:
     allowed = _depth(soil.allowed_at_peak, locale)
     use = _a_day(soil.use, locale)
     yield Step(_("Available water"), holds, locale(season.soil))
-    yield Step(_("Root depth"), roots, _("{crop}, in its thirstiest fortnight", crop=locale(season.crop)))
+    crop = crop_name(season, locale)
+    yield Step(_("Root depth"), roots, _("{crop}, in its thirstiest fortnight", crop=crop))
     yield Step(_("Water within reach of the roots"), available, f"{holds} × {roots}")
     yield Step(
         _("Allowed depletion"),
