@@ -134,7 +134,11 @@ class Hours:
 
     def hold(self, time: int, length: int = 0) -> bool:
         """Return whether one span takes in `length` minutes from `time`."""
-        return self.next_fit(time, length) == time
+        if self.closed:
+            return self.next_fit(time, length) == time
+        if self.unbroken:
+            return True
+        return any((time - start) % self.period + length <= end - start for start, end in self.lap)
 
     def hold_on_some_day(self, time_of_day: int, length: int = 0) -> bool:
         """Return whether, on any day, one span takes in `length` minutes from this time of day."""

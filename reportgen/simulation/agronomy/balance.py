@@ -43,4 +43,5 @@ def stress_coefficient(
 ) -> Floats:
     """Return Ks = (TAW − Dr)/(TAW − RAW), held between 0 and 1 (equation 84)."""
     hard_to_get = np.maximum(total_available - readily_available, 1e-12)
-    return np.asarray(np.clip((total_available - depletion) / hard_to_get, 0, 1))
+    share_left = (total_available - depletion) / hard_to_get
+    return np.minimum(np.maximum(share_left, 0), 1)  # np.clip takes thrice as long on short arrays

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from reportgen.common.arrays import Floats
@@ -39,6 +40,18 @@ class LateralGroup(NamedTuple):
         ]
 
 
+@lru_cache(maxsize=1024)
+def _groups(index: int, move_minutes: tuple[int, ...], crews: int, stagger: bool) -> Sequence[LateralGroup]:
+    moved = [lateral for lateral, minutes in enumerate(move_minutes) if minutes]
+    size = crews if stagger else len(moved)
+    groups = []
+    for first in range(0, len(moved), size):
+        laterals = moved[first : first + size]
+        spans = shared_among_crews([move_minutes[lateral] for lateral in laterals], crews)
+        groups.append(LateralGroup(index, dict(zip(laterals, spans, strict=True))))
+    return groups
+
+
 @dataclass(frozen=True, eq=False)
 class Context:
     """What does not change as a field's stops are placed.
@@ -57,16 +70,9 @@ class Context:
     hurry: bool
     haul_minutes: int  # to lay a lateral that comes from another field
 
-    def groups(self, index: int, move_minutes: Sequence[int]) -> list[LateralGroup]:
+    def groups(self, index: int, move_minutes: tuple[int, ...]) -> Sequence[LateralGroup]:
         """Return one group for all of a set's laterals or, if staggered, as many as the crews need."""
-        moved = [lateral for lateral, minutes in enumerate(move_minutes) if minutes]
-        size = self.work.crews if self.work.stagger else len(moved)
-        groups = []
-        for first in range(0, len(moved), size):
-            laterals = moved[first : first + size]
-            spans = shared_among_crews([move_minutes[lateral] for lateral in laterals], self.work.crews)
-            groups.append(LateralGroup(index, dict(zip(laterals, spans, strict=True))))
-        return groups
+        return _groups(index, move_minutes, self.work.crews, self.work.stagger)
 
     def pulses(self, stop: Stop) -> list[int]:
         """Return the minutes of each pulse of a timed stop, or of its one run."""

@@ -177,7 +177,7 @@ class Placer:
         """Return how long after the next move time the crews get to each group, which runs on until then."""
         if len(groups) == 1:
             return [0]
-        next_groups: Sequence[LateralGroup] = self.context.groups(stop.set, stop.next_move_minutes)
+        next_groups = self.context.groups(stop.set, stop.next_move_minutes)
         if len(next_groups) < len(groups):
             next_groups = groups
         lags = [0]

@@ -6,7 +6,7 @@ allow what is printed. A new rule of timing is a subclass of `Rule` that is list
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 
 from reportgen.model.hours import ClockChange, Hours, Span, mark_after
 from reportgen.model.work import Work
@@ -15,6 +15,7 @@ from reportgen.simulation.scheduling.bookings import Bookings, Share, visit_at
 SHORTEST_PIECE = 15  # minutes of a run that is split, as across a night
 _MOST_TRIES = 40  # at finding a time that suits every rule, besides those that other fields' jobs cost
 _CLOCK_STEP = 15  # minutes by which a run is put off to clear a change of the clocks
+_KEPT_RULES = 32  # sets of rules whose answers are remembered
 _BACK_STEP = 5  # minutes by which a run is cut to suit a crew that is busy
 
 Condition = Callable[[int], int | None]  # gives the first minute from this one that it allows, if any
@@ -180,24 +181,30 @@ class SharedPipe(Rule):
         return self.pipe.next_free(start, end, 1)
 
 
-@dataclass(frozen=True)
 class Rules:
     """All of the rules for one field, asked together. Jobs start on multiples of `step` minutes."""
 
-    rules: tuple[Rule, ...]
-    step: int = 1
-    changes: Sequence[ClockChange] = ()
-    share: Share | None = None
+    def __init__(
+        self,
+        rules: tuple[Rule, ...],
+        step: int = 1,
+        changes: Sequence[ClockChange] = (),
+        share: Share | None = None,
+    ) -> None:
+        self.rules = rules
+        self.step = step
+        self.changes = changes
+        self.share = share
 
     @cached_property
     def about_water(self) -> "Rules":
         """Return only the rules that say when there is water, with no rounding."""
-        return Rules(tuple(rule for rule in self.rules if rule.holds_back_water), share=self.share)
+        return type(self)(tuple(rule for rule in self.rules if rule.holds_back_water), share=self.share)
 
     @cached_property
     def unrounded(self) -> "Rules":
         """Return the same rules for a job that may start at any minute."""
-        return Rules(self.rules, 1, self.changes, self.share)
+        return type(self)(self.rules, 1, self.changes, self.share)
 
     def mark(self, time: int) -> int:
         """Return the first round time that is not before this one."""
@@ -240,7 +247,7 @@ class Rules:
                 return end
             end = sooner
 
-    def runs_between(self, start: int, end: int, index: int) -> list[Span]:
+    def runs_between(self, start: int, end: int, index: int) -> Sequence[Span]:
         """Return the longest runs that a set may have between these minutes."""
         runs = []
         while start < end:
@@ -285,17 +292,50 @@ class Rules:
         return None
 
 
+class _FixedRules(Rules):
+    """The rules of a field that shares nothing. They are the same for every set, and never change.
+
+    So each answer is worked out once, for all the ways of watering and all the remedies that are tried.
+    """
+
+    def __init__(
+        self, rules: tuple[Rule, ...], step: int = 1, changes: Sequence[ClockChange] = (), share: None = None
+    ) -> None:
+        super().__init__(rules, step, changes, share)
+        self._first_move_start = cache(super().first_move_start)
+        self._first_run_start = cache(super().first_run_start)
+        self._runs_between = cache(super().runs_between)
+
+    def first_move_start(self, time: int, minutes: int, *wishes: Condition) -> int | None:
+        if wishes:
+            return super().first_move_start(time, minutes, *wishes)
+        return self._first_move_start(time, minutes)
+
+    def first_run_start(self, time: int, minutes: int, index: int) -> int | None:
+        return self._first_run_start(time, minutes, 0)
+
+    def runs_between(self, start: int, end: int, index: int) -> Sequence[Span]:
+        return self._runs_between(start, end, 0)
+
+
 def timing_rules(
     work: Work, water: Hours, step: int = 1, changes: Sequence[ClockChange] = (), share: Share | None = None
 ) -> Rules:
     """Return the rules of a field with this water, these changes of the clocks and any share in a farm."""
     rules: list[Rule] = [WaterHours(water), WorkingHours(work.hours, work.pump_timer)]
     if changes:
-        rules.append(PlainTimes(changes))
-    if share and share.pump:
+        rules.append(PlainTimes(tuple(changes)))
+    if not share:
+        return _fixed_rules(tuple(rules), step, tuple(changes))
+    if share.pump:
         rules.append(SharedPump(share.pump, share.draws))
-    if share and share.crews:
+    if share.crews:
         rules.append(SharedCrews(share.crews, share.movers, work.pump_timer))
-    if share and share.pipe:
+    if share.pipe:
         rules.append(SharedPipe(share.pipe))
     return Rules(tuple(rules), step, changes, share)
+
+
+@lru_cache(maxsize=_KEPT_RULES)
+def _fixed_rules(rules: tuple[Rule, ...], step: int, changes: tuple[ClockChange, ...]) -> Rules:
+    return _FixedRules(rules, step, changes)

@@ -1,6 +1,7 @@
 """The slots between a farm's fixed move times, and which of them have water enough to be worth a move."""
 
 import itertools
+from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cache
 
@@ -39,7 +40,10 @@ class Slots:
 
     def after(self, time: int) -> int:
         """Return the first move time that is later than this minute."""
-        return next(self.times(time + 1))
+        day, time_of_day = divmod(time, MINUTES_PER_DAY)
+        passed = bisect_right(self._move_at, time_of_day)
+        days_on, index = divmod(passed, len(self._move_at))
+        return (day + days_on) * MINUTES_PER_DAY + self._move_at[index]
 
     def have_water(self, move_minutes: int) -> bool:
         """Return whether any slot has water after a move of this length."""

@@ -92,12 +92,23 @@ def flat_out(lengths: SetLengths) -> Outcome:
 
 def best_watering(field: SeasonField) -> Outcome:
     """Return the season watered with no ration. Sets leave their usual lengths only to spare the crop."""
-    usual = _best([outcome for lengths in usual_lengths(field) for outcome in _tried(lengths)])
+    usual = _best(_worth_trying([flat_out(lengths) for lengths in usual_lengths(field)]))
     if usual.unmet <= NOT_WORTH_PUMPING_FOR and usual.serves_the_crop:
         return usual
-    others = [outcome for lengths in other_lengths(field) for outcome in _tried(lengths)]
-    better = [outcome for outcome in others if _is_much_better(outcome, usual)]
+    others = [flat_out(lengths) for lengths in other_lengths(field)]
+    promising = [most for most in others if _is_much_better(most, usual)]
+    better = [outcome for outcome in _worth_trying(promising) if _is_much_better(outcome, usual)]
     return _best(better) if better else usual
+
+
+def _worth_trying(flat_outs: Sequence[Outcome]) -> list[Outcome]:
+    """Return the seasons of every habit, but for sets that leave the crop far shorter even flat out."""
+    least_unmet = min((most.unmet for most in flat_outs), default=0)
+    outcomes: list[Outcome] = []
+    for most in flat_outs:
+        if most.unmet <= least_unmet + _MOST_GIVEN_UP:
+            outcomes += _tried(most)
+    return outcomes
 
 
 def _is_much_better(outcome: Outcome, usual: Outcome) -> bool:
@@ -143,18 +154,27 @@ def best_of(scores: Sequence[Score]) -> int:
     return scores.index(best)
 
 
-def _tried(lengths: SetLengths) -> Iterator[Outcome]:
-    """Yield the season under each habit with these sets: looking ahead, and then by the plain rule."""
-    field = lengths.field
-    most = flat_out(lengths)
+def _tried(most: Outcome) -> Iterator[Outcome]:
+    """Yield the season under each habit with the sets of this flat-out one: looking ahead, then by the rule.
+
+    Once a habit serves the crop as well as flat out, one that waters sooner could only pump more.
+    """
+    field = most.field
+    lengths = most.habit.lengths
+    least_unmet = most.unmet + _NO_STRESS
     usual = Outlook(lengths, most.cycles, _MARGIN)
-    yield try_habit(field, Habit(lengths, 0.25, usual))
+    looking_ahead = try_habit(field, Habit(lengths, 0.25, usual))
+    yield looking_ahead
     yield try_habit(field, Habit(lengths, 0.6, usual))
-    yield try_habit(field, Habit(lengths, 0.1, Outlook(lengths, most.cycles, _WIDE_MARGIN)))
+    if looking_ahead.unmet > least_unmet:
+        yield try_habit(field, Habit(lengths, 0.1, Outlook(lengths, most.cycles, _WIDE_MARGIN)))
     if lengths.poorly_served.any():
         yield try_habit(field, Habit(lengths, 0.25, Outlook(lengths, most.cycles, _MARGIN, for_all=False)))
     for share in _PLAIN_SHARES:
-        yield try_habit(field, Habit(lengths, share))
+        by_the_rule = try_habit(field, Habit(lengths, share))
+        yield by_the_rule
+        if by_the_rule.unmet <= least_unmet:
+            break
     yield most
 
 
@@ -173,7 +193,7 @@ def within_the_allocation(ample: Outcome) -> Outcome:
         outcomes.append(try_habit(ample.field, replace(ample.habit, pace=pace)))
     if not any(outcome.serves_the_crop for outcome in outcomes):  # other sets may waste less
         every_length = [*usual_lengths(ample.field), *other_lengths(ample.field)]
-        tried = (outcome for lengths in every_length for outcome in _tried(lengths))
+        tried = (outcome for lengths in every_length for outcome in _tried(flat_out(lengths)))
         outcomes += [outcome for outcome in tried if outcome.pumped <= allocation and outcome.serves_the_crop]
     return min(outcomes, key=lambda outcome: (not outcome.serves_the_crop, _harm(outcome.soil)))
 
