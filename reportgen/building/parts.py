@@ -7,12 +7,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from reportgen.analysis.result import Result
 from reportgen.building import cache
 from reportgen.building.farms import farm_report
 from reportgen.building.options import BuildOptions, Progress
 from reportgen.building.output import Output, Part, renamings, stage
 from reportgen.building.project import Project
-from reportgen.building.results import page_report, plain_report
+from reportgen.building.results import page_report, plain_report, swept_result
 from reportgen.building.shared_pages import SHARED, for_shared_pages, stage_shared_pages, start_validation
 from reportgen.building.workers import Job, run_jobs
 from reportgen.common.cores import usable_cores
@@ -85,7 +86,9 @@ class PartMaker:
         self.stale_fields = [name for name in self.stale if name in farm_fields]
         # One scenario alone shares its own searches among the cores.
         self.cores = usable_cores(options.jobs) if len(self.stale) == 1 else 1
-        self.steps = len(self.stale) + len(self.stale_fields) + len(self.variants) + 1
+        self.sweeps = {name: sweep for name in self.stale if (sweep := project.scenarios[name].sweep)}
+        cases = sum(len(sweep.scenarios) for sweep in self.sweeps.values())
+        self.steps = cases + len(self.stale) + len(self.stale_fields) + len(self.variants) + 1
         self.steps_done = 0
 
     def make_parts(self) -> dict[str, Part]:
@@ -93,6 +96,7 @@ class PartMaker:
         if len(self.parts) == len(self.keys):
             return self.parts
         use_cache = self.options.use_cache
+        self.progress(0, self.steps, f"{len(self.stale)} scenario(s) to compute")
         validation = start_validation(use_cache, self.cores)
         computed = self._compute()
         reports = self._reports(computed)
@@ -114,22 +118,43 @@ class PartMaker:
     def _compute(self) -> dict[str, Report]:
         """Return the reports of stale scenarios and of variants. All but farms' fields are staged too."""
         use_cache = self.options.use_cache
+        swept = self._compute_sweeps()
         jobs: dict[str, Job] = {}
         for name in self.stale:
-            source = self.project.scenarios[name]
+            if name in self.sweeps and name not in swept:
+                continue
+            compute = partial(
+                page_report, self.project.scenarios[name], use_cache, self.cores, swept.get(name, ())
+            )
             if name in self.stale_fields:
-                jobs[name] = partial(page_report, source, use_cache, self.cores)
+                jobs[name] = compute
             else:
-                jobs[name] = partial(_compute_and_stage, source, use_cache, self.cores, self._stager(name))
+                jobs[name] = partial(_compute_and_stage, compute, self._stager(name))
         for key, variant in self.variants.items():
             jobs[key] = partial(plain_report, variant, use_cache)
         computed = {}
-        for name, value in self._run(jobs).items():
+        for name, value in self._run(jobs, in_parallel=len(self.stale) > 1).items():
             if isinstance(value, Report):
                 computed[name] = value
             else:
                 computed[name], self.parts[name] = value
         return computed
+
+    def _compute_sweeps(self) -> dict[str, list[Result]]:
+        """Return the results of each stale sweep that has no fault. Every case is a job of its own."""
+        jobs: dict[str, Job] = {}
+        labels: dict[str, list[str]] = {}
+        for name, sweep in self.sweeps.items():
+            source = self.project.scenarios[name]
+            labels[name] = [f"{name}, case {number}" for number in range(1, len(sweep.scenarios) + 1)]
+            for label, case in zip(labels[name], sweep.scenarios, strict=True):
+                jobs[label] = partial(swept_result, source, case, self.options.use_cache)
+        results = self._run(jobs, in_parallel=True)
+        return {
+            name: [results[label] for label in labels[name]]
+            for name in self.sweeps
+            if results.keys() >= set(labels[name])
+        }
 
     def _reports(self, computed: dict[str, Report]) -> dict[str, Report]:
         """Return what the shared pages need of each scenario that has a result, fresh or cached."""
@@ -147,17 +172,17 @@ class PartMaker:
             if name in computed:
                 its_farms = [farm for farm in farms if name in farm.table.scenarios]
                 jobs[name] = partial(self._stager(name), computed[name], farms=its_farms)
-        self.parts |= self._run(jobs)
+        self.parts |= self._run(jobs, in_parallel=len(self.stale) > 1)
 
     def _stager(self, name: str) -> Callable[..., Part]:
         site = self.project.site
         return partial(_stage, key=self.keys[name], site=site, staging=self.output.staging, cores=self.cores)
 
-    def _run(self, jobs: dict[str, Job]) -> dict[str, Any]:
+    def _run(self, jobs: dict[str, Job], *, in_parallel: bool) -> dict[str, Any]:
         """Return the value of each job that succeeds, by name."""
         names = list(jobs)
         values = {}
-        workers = self.options.jobs if len(self.stale) > 1 else 1
+        workers = self.options.jobs if in_parallel else 1
         for number, value in run_jobs(list(jobs.values()), workers):
             name = names[number]
             values[name] = value
@@ -182,7 +207,7 @@ def _stage(
 
 
 def _compute_and_stage(
-    source: ScenarioFile, use_cache: bool, cores: int, stager: Callable[[Report], Part]
+    compute: Callable[[], Report], stager: Callable[[Report], Part]
 ) -> tuple[Report, Part]:
-    report = page_report(source, use_cache, cores)
+    report = compute()
     return for_shared_pages(report), stager(report)

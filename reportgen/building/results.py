@@ -1,5 +1,6 @@
 """A scenario's result, from the cache where it can be."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -34,12 +35,22 @@ def _result_of(
         raise InputError(Fault(f"cannot be computed: {error}", str(source.document.file))) from None
 
 
-def page_report(source: ScenarioFile, use_cache: bool, cores: int = 1) -> Report:
-    """Return a scenario's report with all that its page shows: remedies, maps, studies and the sweep."""
-    cases = source.sweep.scenarios if source.sweep else ()
-    swept = tuple(_result_of(source, case, use_cache, detail="depth", cores=cores) for case in cases)
+def swept_result(source: ScenarioFile, case: Scenario, use_cache: bool, cores: int = 1) -> Result:
+    """Return the result of one case of a scenario's sweep."""
+    return _result_of(source, case, use_cache, detail="depth", cores=cores)
+
+
+def page_report(
+    source: ScenarioFile, use_cache: bool, cores: int = 1, swept: Sequence[Result] = ()
+) -> Report:
+    """Return a scenario's report with all that its page shows: remedies, maps, studies and the sweep.
+
+    The sweep's results are worked out here, unless they are given.
+    """
+    if source.sweep and not swept:
+        swept = [swept_result(source, case, use_cache, cores) for case in source.sweep.scenarios]
     result = _result_of(source, source.scenario, use_cache, detail="page", remedies=True, cores=cores)
-    return Report(source, result, swept)
+    return Report(source, result, tuple(swept))
 
 
 def plain_report(source: ScenarioFile, use_cache: bool, detail: Detail = "figures") -> Report:

@@ -17,7 +17,7 @@ from reportgen.cli.arguments import (
     option,
     source_paths,
 )
-from reportgen.cli.terminal import progress, reported, show, tell
+from reportgen.cli.terminal import busy, progress, reported, show, tell
 from reportgen.common.errors import InputError
 
 
@@ -68,7 +68,8 @@ def run(scenario: Path, as_json: AsJson = False, strict: Strict = False) -> None
         from reportgen.cli.summaries import run_summary
         from reportgen.publish.exports.result_json import result_json, to_text
 
-        report, locale = run_file(scenario)
+        with busy(f"Computing {scenario.name}"):
+            report, locale = run_file(scenario)
         show([to_text(result_json(report, locale)).rstrip()] if as_json else run_summary(report, locale))
     raise typer.Exit(int(strict and not report.feasible))
 
@@ -80,7 +81,8 @@ def check(paths: Paths = None, examples: Examples = False) -> None:
         from reportgen.building.project import check_project
         from reportgen.publish.locale import Locale
 
-        scenarios = check_project(sources).scenarios
+        with busy("Reading the project"):
+            scenarios = check_project(sources).scenarios
         for source in scenarios.values():
             for warning in source.warnings:
                 tell(f"warning: {source.document.file}: {Locale().tell_author(warning)}")

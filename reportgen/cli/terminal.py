@@ -26,12 +26,23 @@ def show(lines: Iterable[str]) -> None:
     print(_printable("\n".join(lines)))
 
 
+def _stop_helpers() -> None:
+    """End the helper processes, for whose work Python would otherwise wait before it exits."""
+    import multiprocessing
+
+    for helper in multiprocessing.active_children():
+        helper.terminate()
+
+
 @contextlib.contextmanager
 def reported() -> Iterator[None]:
     """Turn a failure into its message and exit status 1."""
     try:
         yield
     except (typer.Exit, BrokenPipeError):
+        raise
+    except KeyboardInterrupt:
+        _stop_helpers()
         raise
     except Exception as error:
         if os.environ.get("REPORTGEN_DEBUG"):
@@ -47,16 +58,30 @@ def reported() -> Iterator[None]:
 
 @contextlib.contextmanager
 def progress() -> Iterator[Callable[[int, int, str], None]]:
-    """Yield a callback that shows progress: a bar on a terminal, or a line for each scenario in a log."""
+    """Yield a callback that shows progress: a bar on a terminal, or a line for each step in a log."""
     if not sys.stderr.isatty():
         yield lambda done, total, name: tell(f"[{done}/{total}] {name}")
         return
     from rich.console import Console
     from rich.markup import escape
-    from rich.progress import Progress
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TimeElapsedColumn
 
-    with Progress(console=Console(stderr=True), transient=True) as bar:
+    columns = (SpinnerColumn(), "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("Working", total=None)
         yield lambda done, total, name: bar.update(
             task, completed=done, total=total, description=escape(name)
         )
+
+
+@contextlib.contextmanager
+def busy(text: str) -> Iterator[None]:
+    """Show a spinner on a terminal, for work that has no steps to count."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status(Text(_printable(text))):
+        yield
