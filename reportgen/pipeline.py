@@ -11,6 +11,7 @@ from reportgen.analysis.result import Result
 from reportgen.analysis.studies.choices import other_choices
 from reportgen.analysis.studies.maps import display_maps
 from reportgen.analysis.studies.pumping import pumping
+from reportgen.analysis.studies.shapes import du_by_shape
 from reportgen.analysis.studies.stability import farthest_from_a_head
 from reportgen.analysis.studies.study import study
 from reportgen.common.constants import FOOT
@@ -64,6 +65,7 @@ def _result(evaluation: Evaluation, detail: Detail) -> Result:
         rounding=evaluation.rounding,
         season=season,
         calibration=evaluation.calibration,
+        du_by_shape=du_by_shape(simulation, evaluation.findings.offset),
     )
     if detail == "figures":
         return figures

@@ -7,6 +7,7 @@ from reportgen.analysis.findings import Findings
 from reportgen.analysis.studies.choices import Choices
 from reportgen.analysis.studies.maps import Maps
 from reportgen.analysis.studies.pumping import Pumping
+from reportgen.analysis.studies.shapes import DuByShape
 from reportgen.analysis.studies.study import Study
 from reportgen.model.plan import Plan
 from reportgen.model.system import System
@@ -27,6 +28,7 @@ class Result:
     rounding: Rounding | None = None  # if any run time was worked out
     season: SeasonPlan | None = None
     calibration: Calibration | None = None
+    du_by_shape: DuByShape | None = None  # if the pattern is an estimate
     maps: Maps | None = None
     pumping: Pumping | None = None
     study: Study | None = None
@@ -36,3 +38,11 @@ class Result:
     def feasible(self) -> bool:
         """Return whether the plan meets every limit."""
         return not self.findings.problems
+
+    @property
+    def du_range(self) -> tuple[float, float] | None:
+        """Return the least and greatest DU of one cycle, over its own pattern and the plausible shapes."""
+        if not self.du_by_shape:
+            return None
+        dus = [self.plan.metrics.du, *self.du_by_shape.one_cycle.values()]
+        return min(dus), max(dus)

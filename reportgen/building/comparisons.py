@@ -1,12 +1,13 @@
 """The comparisons that _site.toml asks for."""
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from reportgen.analysis.comparison.fields import Ground, group_by_field
 from reportgen.building.discovery import Sources
 from reportgen.building.settings import defaults_of
-from reportgen.common.errors import InputError, did_you_mean
+from reportgen.common.errors import Fault, InputError, did_you_mean
 from reportgen.common.names import source_name
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.loading import resolve
@@ -46,6 +47,57 @@ def named_scenarios(
     return names
 
 
+def _naming_faults(table: ComparisonTable, listed: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Yield the key and the text of each fault in the names that a baseline and its costs give."""
+    if not table.baseline_name:
+        if table.costs:
+            yield "costs", "these are the costs of changing from a baseline, so name one with baseline"
+        return
+    named = [("baseline", table.baseline_name), *(("costs", name) for name in table.costs_by_name)]
+    for key, name in named:
+        if name not in listed:
+            hint = did_you_mean(name, listed)
+            yield key, f'"{name}" is not among the scenarios of this comparison.{hint}'
+    if table.baseline_name in table.costs_by_name:
+        yield "costs", f'"{table.baseline_name}" is the baseline, so there is no cost of changing to it'
+    if list(listed) == [table.baseline_name]:
+        yield "scenarios", "list at least one plan besides the baseline"
+
+
+def _misfits(baseline: ScenarioFile, plans: Sequence[ScenarioFile], settings: SiteSettings) -> Iterator[str]:
+    """Yield why any of these plans cannot be set against the baseline."""
+    farms = farms_by_scenario(settings)
+
+    def ground(source: ScenarioFile) -> Ground:
+        return Ground(source.scenario.system.field, source.anchor, farms.get(source.name, frozenset()))
+
+    for plan in plans:
+        if len(group_by_field([ground(baseline), ground(plan)])) > 1:
+            yield (
+                f'"{plan.name}" is for another field than the baseline "{baseline.name}", so it has no '
+                "savings. Their outlines or places differ, or one farm lists both"
+            )
+        currency = plan.prices.currency
+        if currency and baseline.prices.currency not in ("", currency):
+            yield f'"{plan.name}" is priced in {currency}, and the baseline in {baseline.prices.currency}'
+
+
+def _baseline_faults(
+    number: int,
+    listed: Sequence[str],
+    settings: SiteSettings,
+    document: Document,
+    scenarios: dict[str, ScenarioFile],
+) -> Iterator[Fault]:
+    table = settings.comparison[number]
+    for key, text in _naming_faults(table, listed):
+        yield document.fault(text, "comparison", number, key)
+    sound = {name: scenarios[name] for name in listed if name in scenarios}
+    if baseline := sound.pop(table.baseline_name or "", None):
+        for text in _misfits(baseline, list(sound.values()), settings):
+            yield document.fault(text, "comparison", number, "scenarios")
+
+
 def load_comparison(
     number: int,
     settings: SiteSettings,
@@ -56,6 +108,8 @@ def load_comparison(
     """Return the comparison with this index in the settings, or raise InputError."""
     table = settings.comparison[number]
     listed = named_scenarios(table.scenarios, document, sources, "comparison", number)
+    if faults := list(_baseline_faults(number, listed, settings, document, scenarios)):
+        raise InputError(*faults)
     names = tuple(name for name in listed if name in scenarios)
     if table.same_terms is None:
         return ComparisonSource(table, names, ())

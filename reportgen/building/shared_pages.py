@@ -63,6 +63,8 @@ def _comparisons(
             table.paper_figures,
             [name for name in table.scenarios if name.removesuffix(".toml") not in reports],
             farms,
+            table.baseline_name,
+            table.costs_by_name,
         )
     return comparisons
 
@@ -99,7 +101,9 @@ def stage_shared_pages(
         elif farm.result.problems:
             warnings.append(f'the farm "{table.name}" cannot serve all of its fields; its page says why')
     for comparison in (everything, *comparisons.values()):
-        files |= site_files.comparison_file(comparison, site)
+        compared = site_files.comparison_files(comparison, site)
+        files |= compared.contents
+        warnings += [f'the comparison "{comparison.name}": {text}' for text in compared.warnings]
     for one in project.audits:
         files |= site_files.audit_file(one.table, one.audit, site)
     timetables = [timetable for farm in farms if (timetable := farm_timetable(farm))]

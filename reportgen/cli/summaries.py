@@ -37,7 +37,7 @@ def _aligned(rows: Iterable[Iterable[object]]) -> Iterator[str]:
 
 def run_summary(report: "Report", locale: Locale) -> Iterator[str]:
     """Yield the lines of a scenario's verdict, main figures, problems and warnings."""
-    from reportgen.publish.pages.estimates import estimate_note
+    from reportgen.publish.pages.estimates import estimate_caveat, estimate_note, is_estimated
     from reportgen.publish.pages.measures import measure_label, measure_text, measure_value
     from reportgen.publish.pages.remedies import concern_texts, problem_text
     from reportgen.publish.pages.season import season_summary, totals_table
@@ -46,7 +46,10 @@ def run_summary(report: "Report", locale: Locale) -> Iterator[str]:
     yield report.title(locale)
     yield verdict(report, locale).sentence
     shown = [name for name in _RUN_FIGURES if measure_value(report, name) is not None]
-    yield from _aligned((measure_label(name, locale), measure_text(report, name, locale)) for name in shown)
+    texts = {name: measure_text(report, name, locale) for name in shown}
+    if is_estimated(report):
+        texts["du"] += f" ({estimate_caveat(report, locale)})"
+    yield from _aligned((measure_label(name, locale), text) for name, text in texts.items())
     if report.result.season:
         table = totals_table(report, locale)
         yield season_summary(report, locale)
@@ -57,7 +60,7 @@ def run_summary(report: "Report", locale: Locale) -> Iterator[str]:
     warnings = [*(caution.text for caution in report.cautions), *report.other_warnings]
     yield from (f"{locale('Warning')}: {locale.tell_author(warning)}" for warning in warnings)
     yield from concern_texts(report, locale)
-    notes = [*map(locale.tell, report.source.notes), *(note.text for note in estimate_note([report], locale))]
+    notes = [*map(locale.tell, report.notes), *(note.text for note in estimate_note([report], locale))]
     yield from (f"{locale('Note')}: {note}" for note in notes)
 
 

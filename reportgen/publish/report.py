@@ -7,7 +7,7 @@ from reportgen.analysis.findings import Caution, OffsetEffect, Problem, Remedy
 from reportgen.analysis.parts import Item, parts_list
 from reportgen.analysis.result import Result
 from reportgen.analysis.studies.maps import Maps
-from reportgen.common.messages import Message
+from reportgen.common.messages import Message, say
 from reportgen.inputs.scenario.change_keys import Paste, to_paste
 from reportgen.inputs.scenario.scenario_file import ScenarioFile
 from reportgen.model.layout import Placement
@@ -18,6 +18,12 @@ from reportgen.model.system import System
 from reportgen.publish.locale import Locale
 from reportgen.simulation.hydraulics.motors import Motor, motor_for
 from reportgen.simulation.verification.season import SeasonPlan, Totals
+
+# The range is that of the NRCS National Engineering Handbook, part 623, chapter 11 (second-hand).
+_NO_LOSS = say(
+    "These figures count no loss to evaporation and drift. In the field, expect to lose 5 to 10 % of the "
+    "water that way, or more in heat and wind."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +102,13 @@ class Report:
         )
 
     @property
+    def notes(self) -> tuple[Message, ...]:
+        """Return the notes on how the files were read, and on any loss that the figures leave out."""
+        if self.plan.positions and self.system.loss == 0 and not self.system.limits.efficiency:
+            return (*self.source.notes, _NO_LOSS)
+        return self.source.notes
+
+    @property
     def other_warnings(self) -> list[Message]:
         """Return the warnings that are not said already, of a missed limit or as a fault."""
         said = [text for problem in self.problems for text in (problem.text, *problem.causes)]
@@ -162,6 +175,7 @@ def alternatives(report: Report) -> list[Report]:
                 farthest=other.farthest,
                 running_rate=other.running_rate,
                 calibration=result.calibration,
+                du_by_shape=other.du_by_shape,
                 maps=other.maps,
             ),
             subfolder=f"moves-{len(other.plan.layout)}",

@@ -10,15 +10,18 @@ from reportgen.analysis.audit import Audit
 from reportgen.analysis.validation.validate import Validation
 from reportgen.inputs.scenario.site_schema import AuditTable
 from reportgen.publish.blocks import Link
+from reportgen.publish.bulletin import Masthead, sections_pdf
 from reportgen.publish.comparison import Comparison
+from reportgen.publish.exports.comparison_json import comparison_json
+from reportgen.publish.exports.result_json import to_text
 from reportgen.publish.farm import FarmReport, farm_verdict
 from reportgen.publish.figures.water_layers import water_png
 from reportgen.publish.guides.source import Guide
-from reportgen.publish.locale import Locale
-from reportgen.publish.page import Page, data_uri
+from reportgen.publish.locale import LANGUAGES, Locale
+from reportgen.publish.page import Files, Page, data_uri
 from reportgen.publish.pages.answer import headlines
 from reportgen.publish.pages.audit import audit_headlines, audit_sections
-from reportgen.publish.pages.comparison import comparison_sections
+from reportgen.publish.pages.comparison import comparison_sections, printed_sections
 from reportgen.publish.pages.estimates import is_estimated
 from reportgen.publish.pages.methods import methods_sections
 from reportgen.publish.pages.validation import validation_sections
@@ -72,16 +75,49 @@ def audit_file(table: AuditTable, audit: Audit, site: Site) -> dict[str, bytes]:
     )
 
 
-def comparison_file(comparison: Comparison, site: Site) -> dict[str, bytes]:
-    """Return the page of a comparison, keyed by its path."""
+def _comparison_pdfs(comparison: Comparison, site: Site) -> tuple[Files, list[Link]]:
+    """Return a comparison's PDFs and links to them. One for a grower is in each of the site's languages."""
+    _ = site.locale()
+    names = {site.settings.language: (".pdf", _("This report as a PDF"))}
+    if comparison.baseline:
+        names |= {other: (f".{other}.pdf", f"PDF: {LANGUAGES[other]}") for other in site.other_languages}
+
+    files = Files()
+    links = []
+    for language, (suffix, label) in names.items():
+        _ = locale = site.locale(comparison.units, language)
+        page = Page(site, f"comparisons/{comparison.name}{suffix}", locale)
+        masthead = Masthead(comparison.title, series=_("Plans compared"))
+        files.add(sections_pdf(masthead, printed_sections(comparison, locale), page, comparison.description))
+        if page.path in files.contents:
+            links.append(Link(label, page.path))
+    return files, links
+
+
+def comparison_files(comparison: Comparison, site: Site) -> Files:
+    """Return the page of a comparison, with its PDFs and its JSON unless it is that of all plans."""
     locale = site.locale(comparison.units)
-    path = f"comparisons/{comparison.name}.html" if comparison.name else "compare.html"
-    return Page(site, path, locale, embedded={}).file(
+    path = "compare.html"
+    files = Files()
+    downloads: list[Link] = []
+    if comparison.name:
+        path = f"comparisons/{comparison.name}.html"
+        files, downloads = _comparison_pdfs(comparison, site)
+        json_path = f"comparisons/{comparison.name}.json"
+        files.contents[json_path] = to_text(comparison_json(comparison)).encode()
+        downloads.append(Link("JSON", json_path))
+
+    embedded = {}
+    if site.single_file:
+        embedded = {name: data_uri(name, content) for name, content in files.contents.items()}
+    files.contents |= Page(site, path, locale, embedded).file(
         "comparison.html",
         title=comparison.title,
         description=comparison.description,
+        downloads=downloads,
         sections=comparison_sections(comparison, locale),
     )
+    return files
 
 
 def _plan_facts(report: Report, locale: Locale) -> Iterator[str]:

@@ -1,11 +1,12 @@
 """The common basis on which plans for one field are compared, and each plan's figures on it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from reportgen.analysis.result import Result
+from reportgen.analysis.studies.shapes import DuByShape
 from reportgen.model.season import Season
 
 _SAME_DEPTH = 0.001  # as a share: a depth may be typed in other units
@@ -48,6 +49,7 @@ class Figures:
     pumped: float
     energy: float
     du: float  # over two cycles, if alternate ones are offset
+    du_by_shape: Mapping[str, float]  # the same under each plausible shape; empty for a measured pattern
 
 
 def uses_offset(result: Result) -> bool:
@@ -92,21 +94,33 @@ def cycle_basis(results: Sequence[Result]) -> SameCycle | SameDepth:
     return SameDepth(low_quarter_depth(slowest), slowest.system.limits.every)
 
 
+def _evenness(result: Result) -> tuple[float, Mapping[str, float]]:
+    """Return the DU by which a plan is judged, and the same under each plausible shape of pattern."""
+    shapes = result.du_by_shape or DuByShape({}, {})
+    if uses_offset(result):
+        assert result.findings.offset
+        return result.findings.offset.du, shapes.two_cycles
+    return result.plan.metrics.du, shapes.one_cycle
+
+
 def figures_on(basis: Basis, result: Result) -> Figures | None:
     """Return a plan's figures, or None if it has no layout or can never give the depth of the basis."""
     if not result.plan.positions:
         return None
     metrics = result.plan.metrics
-    du = metrics.du
-    if uses_offset(result):
-        assert result.findings.offset
-        du = result.findings.offset.du
+    du, du_by_shape = _evenness(result)
 
     if isinstance(basis, SameSeason):
         assert result.season
         totals = result.season.totals
         return Figures(
-            len(result.season.cycles), totals.moves, totals.labour, totals.pumped, totals.energy, du
+            cycles=len(result.season.cycles),
+            moves=totals.moves,
+            labour=totals.labour,
+            pumped=totals.pumped,
+            energy=totals.energy,
+            du=du,
+            du_by_shape=du_by_shape,
         )
 
     cycles = 1.0
@@ -121,4 +135,5 @@ def figures_on(basis: Basis, result: Result) -> Figures | None:
         pumped=cycles * metrics.pumped,
         energy=cycles * metrics.energy,
         du=du,
+        du_by_shape=du_by_shape,
     )

@@ -37,17 +37,31 @@ class Leaders:
         return None
 
 
+def _is_more_even(plan: Figures, rival: Figures, margin: float) -> bool:
+    """Return whether a plan's DU leads by more than the margin, as stated and under every plausible shape.
+
+    A plan keeps its own DU under a shape that is not plausible for it, as under all if it was measured.
+    """
+    leads = [plan.du - rival.du]
+    for shape in {*plan.du_by_shape, *rival.du_by_shape}:
+        leads.append(plan.du_by_shape.get(shape, plan.du) - rival.du_by_shape.get(shape, rival.du))
+    return min(leads) > margin
+
+
 def find_leaders(plans: Mapping[int, Figures], margins: Margins = MARGINS) -> Leaders:
     """Return the numbered plans that are within the margins of the best. There must be at least one plan."""
     least_labour = min(plan.labour for plan in plans.values())
     least_water = min(plan.pumped for plan in plans.values())
-    best_du = max(plan.du for plan in plans.values())
 
     labour_limit = least_labour + max(margins.labour_share * least_labour, margins.labour_time)
     water_limit = least_water * (1 + margins.water_share)
-    du_limit = best_du - margins.du
+    most_even = [
+        number
+        for number, plan in plans.items()
+        if not any(_is_more_even(rival, plan, margins.du) for rival in plans.values())
+    ]
     return Leaders(
         labour=[number for number, plan in plans.items() if plan.labour <= labour_limit],
-        du=[number for number, plan in plans.items() if plan.du >= du_limit],
+        du=most_even,
         water=[number for number, plan in plans.items() if plan.pumped <= water_limit],
     )

@@ -7,6 +7,7 @@ import numpy as np
 from reportgen.analysis.explain import explain_simulation
 from reportgen.analysis.findings import Findings
 from reportgen.analysis.studies.maps import Maps, display_maps
+from reportgen.analysis.studies.shapes import DuByShape, du_by_shape
 from reportgen.analysis.studies.stability import farthest_from_a_head
 from reportgen.model.layout import MOST_POSITIONS
 from reportgen.model.pipes import MOST_SPRINKLERS, evenly_spread
@@ -35,6 +36,7 @@ class Alternative:
     maps: Maps
     farthest: float  # m from any point of the field to a sprinkler
     running_rate: float  # m/s
+    du_by_shape: DuByShape | None
 
 
 @dataclass(frozen=True)
@@ -99,13 +101,15 @@ def _with_other_counts(planner: Planner, leader: Attempt, counts: range, effort:
 
 
 def _alternative(simulation: Simulation) -> Alternative:
+    findings = explain_simulation(simulation)
     return Alternative(
         system=simulation.system,
         plan=simulation.plan,
-        findings=explain_simulation(simulation),
+        findings=findings,
         maps=display_maps(simulation),
         farthest=farthest_from_a_head(simulation.distribution),
         running_rate=float(simulation.distribution.rates.peaks.max()),
+        du_by_shape=du_by_shape(simulation, findings.offset),
     )
 
 

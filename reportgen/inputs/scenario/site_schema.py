@@ -55,12 +55,26 @@ class ComparisonTable(TomlTable):
     """Markdown."""
     scenarios: Annotated[list[Line], Field(min_length=1, max_length=200)]
     """File names without .toml."""
+    baseline: Line | None = None
+    """The one of them that is the system as it is. The others' savings are measured against it."""
+    costs: dict[Line, Annotated[float, number(0, 1e12)]] = {}
+    """What it costs to change to each of the others, in the currency of the prices."""
     same_terms: dict[str, dict[str, Any]] | None = None
     """Scenario tables that replace each scenario's own; every plan is then run under each rate rule."""
     paper_figures: bool = False
     """Add the five papers' worked figures beside the computed ones."""
     group: Line | None = None
     """A heading of the index, under which it stands with the plans of that group."""
+
+    @property
+    def baseline_name(self) -> str | None:
+        """Return the name of the baseline, which may have been typed with .toml."""
+        return self.baseline and self.baseline.removesuffix(".toml")
+
+    @property
+    def costs_by_name(self) -> dict[str, float]:
+        """Return the costs by their scenarios' names, which may have been typed with .toml."""
+        return {name.removesuffix(".toml"): cost for name, cost in self.costs.items()}
 
 
 class FarmTable(TomlTable):

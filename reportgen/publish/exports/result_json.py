@@ -60,7 +60,7 @@ def result_json(report: Report, locale: Locale) -> Json:
         "problems": [problem_text(problem, report, locale) for problem in report.problems],
         "warnings": [*dict.fromkeys(map(locale.tell_author, warnings)), *concern_texts(report, locale)],
         "remedies": [_remedy(remedy, report, locale) for remedy in result.findings.remedies],
-        "notes": [locale.tell(note) for note in report.source.notes],
+        "notes": [locale.tell(note) for note in report.notes],
         "unmet": [{"limit": problem.limit, "where_m": problem.where} for problem in report.problems],
         "field": {"outline_m": field.outline, "holes_m": field.holes, "area_m2": field.area},
         "lateral": _lateral(report.system.lateral),
@@ -258,6 +258,7 @@ def _metrics(report: Report) -> Json:
     metrics = report.metrics
     return {
         "du": metrics.du,
+        "du_range": report.result.du_range,
         "cu": metrics.cu,
         "min_depth_mm": metrics.min_depth * _MM,
         "mean_depth_mm": metrics.mean_depth * _MM,

@@ -8,7 +8,7 @@ from reportgen.model.hours import ALWAYS
 from reportgen.model.plan import Metrics
 from reportgen.publish.blocks import Cell, Row, Table
 from reportgen.publish.locale import Locale
-from reportgen.publish.pages.estimates import estimate_caveat, is_estimated
+from reportgen.publish.pages.estimates import du_range_text, estimate_caveat, is_estimated
 from reportgen.publish.pages.measures import (
     MEASURES,
     RULE_NAMES,
@@ -66,7 +66,7 @@ def headlines(report: Report, locale: Locale) -> list[Headline]:
         work = _("with extra visits ({count})", count=report.metrics.visits)
     evenness = _("driest quarter against the mean")
     if is_estimated(report):
-        evenness += f"; {estimate_caveat(locale)}"
+        evenness += f"; {estimate_caveat(report, locale)}"
     pumping = _("in {time} of pumping", time=locale.amount(used.pump_time, "hours"))
     shown = [
         Headline(locale.number(used.moves), _("Moves"), period),
@@ -203,4 +203,10 @@ def uniformity_table(report: Report, locale: Locale) -> Table:
         f"{locale.number(report.metrics.variance / size**2, 1 if locale.units == 'metric' else 3)} {symbol}²"
     )
     rows.insert(4, (_("Variance"), variance, _("The mean of the squared departures from the mean depth.")))
+    if du_range := report.result.du_range:
+        meaning = _(
+            "The sprinkler's pattern was not measured. This is the DU over the shapes that such a head "
+            "may have, with the same throw, positions and run times."
+        )
+        rows.insert(1, (_("Range of DU"), du_range_text(du_range, locale), meaning))
     return Table(_("Uniformity and depth"), (_("Measure"), _("Value"), _("What it means")), rows, words=(2,))

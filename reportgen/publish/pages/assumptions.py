@@ -176,10 +176,10 @@ def assumptions(report: Report, locale: Locale) -> dict[str, str]:
 
 
 def assumption_blocks(report: Report, locale: Locale) -> list[Block]:
-    """Return the table of what the figures rest on, and any notes on how the files were read."""
+    """Return the table of what the figures rest on, and any notes on that."""
     _ = locale
     rows = list(assumptions(report, locale).items())
     blocks: list[Block] = [Table(_("What the figures rest on"), (_("Input"), _("Value")), rows, words=(1,))]
-    if report.source.notes:
-        blocks.append(Points([locale.tell(note) for note in report.source.notes]))
+    if report.notes:
+        blocks.append(Points([locale.tell(note) for note in report.notes]))
     return blocks

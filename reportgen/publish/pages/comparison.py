@@ -1,4 +1,4 @@
-"""A comparison's page."""
+"""A comparison's page, and the shorter report that is printed."""
 
 from dataclasses import replace
 
@@ -8,6 +8,7 @@ from reportgen.publish.comparison import Comparison, FieldPlans
 from reportgen.publish.figures.charts import Chart, Series, chart
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.comparison_maps import depth_gallery, difference_figures
+from reportgen.publish.pages.comparison_savings import savings_blocks
 from reportgen.publish.pages.comparison_tables import assumptions_tables, basis_name, figure_texts
 from reportgen.publish.pages.comparison_verdict import (
     field_blocks,
@@ -22,6 +23,7 @@ from reportgen.publish.pages.same_terms import same_terms_blocks
 from reportgen.publish.verdict import verdict
 
 _FEW_PLANS = 4  # whose maps do not make the page long
+_PRINTED_DETAIL = ("same-terms", "assumptions")
 _FEW_POINTS = 6  # that a low chart has room for
 _LEAST_SPAN = 0.25  # of its greatest value: on a narrower axis a tie would look like a lead
 
@@ -77,6 +79,15 @@ def _labour_against_du(plans: FieldPlans, locale: Locale) -> list[Block]:
     return [Figure(title, caption, _chart(plans, locale), table)]
 
 
+def _savings_sections(comparison: Comparison, locale: Locale) -> list[Section]:
+    _ = locale
+    if not comparison.changes:
+        return []
+    return [
+        Section("savings", _("What to change, and what it saves"), savings_blocks(comparison.changes, locale))
+    ]
+
+
 def _verdict_sections(comparison: Comparison, locale: Locale) -> list[Section]:
     """Return the verdict: one section if all the plans are for one field, or else one more for each field."""
     _ = locale
@@ -95,13 +106,22 @@ def _verdict_sections(comparison: Comparison, locale: Locale) -> list[Section]:
     return sections
 
 
+def _map_sections(comparison: Comparison, locale: Locale) -> list[Section]:
+    _ = locale
+    folded = len(comparison.reports) > _FEW_PLANS
+    return [
+        Section(
+            "differences", _("Difference maps"), difference_figures(comparison.contested, locale), folded
+        ),
+        Section("maps", _("Maps"), depth_gallery(comparison.reports, locale), folded),
+    ]
+
+
 def _detail_sections(comparison: Comparison, locale: Locale) -> list[Section]:
     _ = locale
     reports = comparison.reports
     assumed = [table for plans in comparison.contested for table in assumptions_tables(plans, locale)]
     return [
-        Section("differences", _("Difference maps"), difference_figures(comparison.contested, locale)),
-        Section("maps", _("Maps"), depth_gallery(reports, locale)),
         Section(
             "same-terms",
             _("On the same terms"),
@@ -125,8 +145,24 @@ def comparison_sections(comparison: Comparison, locale: Locale) -> list[Section]
     """Return the sections of a comparison's page that have anything to show."""
     if not comparison.reports:
         return []
-    sections = _verdict_sections(comparison, locale)
-    for section in _detail_sections(comparison, locale):
-        in_view = section.name in ("differences", "maps") and len(comparison.reports) <= _FEW_PLANS
-        sections.append(replace(section, folded=not in_view))
+    sections = [
+        *_savings_sections(comparison, locale),
+        *_verdict_sections(comparison, locale),
+        *_map_sections(comparison, locale),
+        *(replace(section, folded=True) for section in _detail_sections(comparison, locale)),
+    ]
+    return [section for section in sections if section.blocks]
+
+
+def printed_sections(comparison: Comparison, locale: Locale) -> list[Section]:
+    """Return the sections of a comparison's PDF. It has no maps, and each chart follows its verdict."""
+    if not comparison.reports:
+        return []
+    sections = _savings_sections(comparison, locale)
+    for section in _verdict_sections(comparison, locale):
+        charts_last = sorted(section.blocks, key=lambda block: isinstance(block, Figure))
+        sections.append(replace(section, blocks=charts_last))
+    sections += [
+        section for section in _detail_sections(comparison, locale) if section.name in _PRINTED_DETAIL
+    ]
     return [section for section in sections if section.blocks]

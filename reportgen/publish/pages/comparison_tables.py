@@ -16,6 +16,7 @@ from reportgen.publish.blocks import Cell, Row, Table
 from reportgen.publish.comparison import FieldPlans
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.assumptions import assumptions
+from reportgen.publish.pages.estimates import du_range_text
 from reportgen.publish.pages.measures import (
     format_measure,
     measure_cell,
@@ -33,6 +34,11 @@ _NO_FIGURE = Cell("–")
 def plan_link(report: Report, number: int) -> Cell:
     """Return a table cell with a plan's number and title, linked to its page."""
     return Cell(f"{number}. {report.source.title}", number, f"{report.folder}/index.html")
+
+
+def quoted_title(report: Report) -> str:
+    """Return a scenario's title in quotation marks, for a sentence."""
+    return f"“{report.source.title}”"
 
 
 def field_size(report: Report, locale: Locale) -> str:
@@ -79,6 +85,8 @@ def _figure_cells(report: Report, figures: Figures, locale: Locale) -> _Cells:
         _("Water"): _sorting(texts["water"], figures.pumped),
         measure_label("du", locale): measure_cell(report, "du", locale),
     }
+    if du_range := report.result.du_range:
+        cells[_("Range of DU")] = _sorting(du_range_text(du_range, locale), du_range[0])
     if uses_offset(report.result):
         cells[_("DU with offset cycles")] = _sorting(texts["du"], figures.du)
     if costs := report.source.prices.running_costs(figures):

@@ -9,12 +9,14 @@ from reportgen.common.messages import say
 from reportgen.publish.blocks import Block, Points, Text
 from reportgen.publish.comparison import Comparison, FieldPlans
 from reportgen.publish.locale import Locale
+from reportgen.publish.pages.comparison_savings import savings_blocks
 from reportgen.publish.pages.comparison_tables import (
     basis_name,
     differing_assumptions,
     field_size,
     figure_texts,
     lone_plans_table,
+    quoted_title,
     summary_table,
 )
 from reportgen.publish.report import Report
@@ -37,11 +39,6 @@ _ALL_TIE = {
     "du": say("Evenness is a tie: DU {figures}."),
     "water": say("Water is a tie: {figures}."),
 }
-
-
-def quoted_title(report: Report) -> str:
-    """Return a scenario's title in quotation marks, for a sentence."""
-    return f"“{report.source.title}”"
 
 
 def _tied_figures(plans: FieldPlans, numbers: list[int], measure: str, locale: Locale) -> str:
@@ -119,7 +116,7 @@ def verdict_lines(plans: FieldPlans, locale: Locale) -> list[str]:
     lines = [
         _("Plans that meet their limits: {count} of {total}.", count=len(sound), total=len(plans.reports))
     ]
-    measured = [number for number in sound if number in plans.figures]
+    measured = [number for number in sound if number in plans.figures and number not in plans.starving]
     chosen = sound
     if len(sound) == 1:
         lines.append(
@@ -189,6 +186,8 @@ def field_blocks(plans: FieldPlans, locale: Locale) -> list[Block]:
     if len(plans.reports) == 1:
         return [Points(verdict_lines(plans, locale)), summary_table(plans, locale)]
     caveats = [_margins_text(locale)]
+    if any(figures.du_by_shape for figures in plans.figures.values()):
+        caveats.append(_("To win in evenness, a plan must lead under every plausible shape of pattern."))
     if differing := differing_assumptions(plans, locale):
         caveat = _(
             "These scenarios rest on different assumptions, so not every difference is due to the plan: "
@@ -236,8 +235,10 @@ def lone_plans_blocks(comparison: Comparison, locale: Locale) -> list[Block]:
 
 
 def verdict_blocks(comparison: Comparison, locale: Locale) -> list[Block]:
-    """Return the verdict and the table for each field, as a guide embeds them."""
+    """Return what a guide embeds: the savings against a baseline, or else each field's verdict and table."""
     blocks = opening_blocks(comparison, locale)
+    if comparison.changes:
+        return blocks + savings_blocks(comparison.changes, locale)
     if len(comparison.fields) == 1:
         return blocks + field_blocks(comparison.fields[0], locale)
     for plans in comparison.contested:

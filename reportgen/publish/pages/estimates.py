@@ -1,5 +1,6 @@
-"""Saying, beside a DU, that it rests on an estimated pattern, and how far out such estimates have been."""
+"""Saying, beside a DU, that it rests on an estimated pattern, and how far out that may be."""
 
+import math
 from collections.abc import Sequence
 
 from reportgen.analysis.validation.cans import estimate_errors
@@ -13,10 +14,22 @@ def is_estimated(report: Report) -> bool:
     return bool(report.plan.positions) and report.system.sprinkler.pattern != "measured"
 
 
-def estimate_caveat(locale: Locale) -> str:
+def du_range_text(du_range: tuple[float, float], locale: Locale) -> str:
+    """Return a range of DU in whole points, rounded outwards so that it holds the figure beside it."""
+    _ = locale
+    low = math.floor(round(100 * du_range[0], 1))
+    high = math.ceil(round(100 * du_range[1], 1))
+    if low == high:
+        return f"{high} %"
+    return _("{low} to {high}", low=low, high=f"{high} %")
+
+
+def estimate_caveat(report: Report, locale: Locale) -> str:
     """Return a few words to stand right beside such a DU."""
     _ = locale
-    return _("an estimate, up to {points} points high in tests", points=round(100 * max(estimate_errors())))
+    assert report.result.du_range
+    du_range = du_range_text(report.result.du_range, locale)
+    return _("an estimate: {range}, depending on the shape of the spray", range=du_range)
 
 
 def estimate_note(reports: Sequence[Report], locale: Locale) -> list[Text]:
