@@ -6,7 +6,7 @@ from functools import cached_property
 
 from reportgen.analysis.comparison.basis import Basis, Figures, choose_basis, figures_on
 from reportgen.analysis.comparison.fields import Ground, group_by_field
-from reportgen.analysis.comparison.savings import PricedPlan, Saving, yearly_saving
+from reportgen.analysis.comparison.savings import PricedPlan, Saving, Year, yearly_saving
 from reportgen.design.costs import Costing
 from reportgen.publish.report import Report
 
@@ -64,6 +64,11 @@ class Changes:
             if saving := yearly_saving(_priced(self.baseline), _priced(report), self.cycles, cost):
                 savings[number] = saving
         return savings
+
+    @property
+    def year(self) -> Year:
+        """Return the baseline's year: its season, if any plan is measured on that. There must be savings."""
+        return max(self.savings.values(), key=lambda saving: saving.from_seasons).before
 
 
 @dataclass(frozen=True)

@@ -140,6 +140,6 @@ def test_the_validation_page_and_the_readme_say_the_same(example_site):
         assert re.search(rf"{subject} ([\d.]+ %), root", page)[1] in readme
     assert re.search(r"On average it is ([\d.]+ points)", page)[1] in readme
     assert f"{100 * min(estimate_errors()):.0f} to {100 * max(estimate_errors()):.0f} points" in readme
-    assert "an estimate, up to" in (example_site / "forty-acres" / "index.html").read_text(encoding="utf-8")
+    assert "Range of DU" in (example_site / "forty-acres" / "index.html").read_text(encoding="utf-8")
     calibrated = (example_site / "calibrated-hand-line" / "index.html").read_text(encoding="utf-8")
-    assert "an estimate, up to" not in calibrated and 'id="field-test"' in calibrated
+    assert "Range of DU" not in calibrated and 'id="field-test"' in calibrated

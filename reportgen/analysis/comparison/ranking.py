@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from reportgen.analysis.comparison.basis import Figures
 from reportgen.common.constants import MINUTE
 
+_SAME_DU = 0.005  # the coarse grid on which shapes are tried cannot tell less
+
 
 @dataclass(frozen=True)
 class Margins:
@@ -38,14 +40,16 @@ class Leaders:
 
 
 def _is_more_even(plan: Figures, rival: Figures, margin: float) -> bool:
-    """Return whether a plan's DU leads by more than the margin, as stated and under every plausible shape.
+    """Return whether a plan's DU leads by more than the margin, and still leads under every plausible shape.
 
     A plan keeps its own DU under a shape that is not plausible for it, as under all if it was measured.
     """
-    leads = [plan.du - rival.du]
-    for shape in {*plan.du_by_shape, *rival.du_by_shape}:
-        leads.append(plan.du_by_shape.get(shape, plan.du) - rival.du_by_shape.get(shape, rival.du))
-    return min(leads) > margin
+    if plan.du - rival.du <= margin:
+        return False
+    return all(
+        plan.du_by_shape.get(shape, plan.du) > rival.du_by_shape.get(shape, rival.du) + _SAME_DU
+        for shape in {*plan.du_by_shape, *rival.du_by_shape}
+    )
 
 
 def find_leaders(plans: Mapping[int, Figures], margins: Margins = MARGINS) -> Leaders:

@@ -79,7 +79,7 @@ def _plausible_sprinklers(distribution: Distribution) -> dict[str, Sprinkler]:
 
     sprinklers = {pattern: replace(sprinkler, pattern=pattern) for pattern in PLAUSIBLE_PATTERNS}
     if distribution.hydraulics.mean_pressure < sprinkler.least_working_pressure:
-        distances = _RING_CAN_SPACING * np.arange(1, len(_RING_CATCHES) + 1)
+        distances = _RING_CAN_SPACING * np.arange(1, len(_RING_CATCHES) + 1, dtype=np.float64)
         ring = measured(distances, np.array(_RING_CATCHES))
         sprinklers["ring"] = replace(sprinkler, pattern="measured", measured=ring)
     return sprinklers

@@ -9,7 +9,12 @@ from reportgen.publish.figures.charts import Chart, Series, chart
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.comparison_maps import depth_gallery, difference_figures
 from reportgen.publish.pages.comparison_savings import savings_blocks
-from reportgen.publish.pages.comparison_tables import assumptions_tables, basis_name, figure_texts
+from reportgen.publish.pages.comparison_tables import (
+    assumptions_tables,
+    basis_name,
+    figure_texts,
+    summary_table,
+)
 from reportgen.publish.pages.comparison_verdict import (
     field_blocks,
     field_title,
@@ -155,14 +160,19 @@ def comparison_sections(comparison: Comparison, locale: Locale) -> list[Section]
 
 
 def printed_sections(comparison: Comparison, locale: Locale) -> list[Section]:
-    """Return the sections of a comparison's PDF. It has no maps, and each chart follows its verdict."""
+    """Return the sections of a comparison's PDF, which has no maps. Savings take the verdict's place."""
+    _ = locale
     if not comparison.reports:
         return []
     sections = _savings_sections(comparison, locale)
-    for section in _verdict_sections(comparison, locale):
-        charts_last = sorted(section.blocks, key=lambda block: isinstance(block, Figure))
-        sections.append(replace(section, blocks=charts_last))
-    sections += [
-        section for section in _detail_sections(comparison, locale) if section.name in _PRINTED_DETAIL
-    ]
+    if comparison.changes:
+        tables = [summary_table(plans, locale) for plans in comparison.fields]
+        blocks = [*opening_blocks(comparison, locale), *tables, *estimate_note(comparison.reports, locale)]
+        sections.append(Section("plans", _("Plans compared"), blocks))
+    else:
+        for section in _verdict_sections(comparison, locale):
+            charts_last = sorted(section.blocks, key=lambda block: isinstance(block, Figure))
+            sections.append(replace(section, blocks=charts_last))
+    details = _detail_sections(comparison, locale)
+    sections += [section for section in details if section.name in _PRINTED_DETAIL]
     return [section for section in sections if section.blocks]

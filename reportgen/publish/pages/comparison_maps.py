@@ -15,8 +15,7 @@ from reportgen.publish.figures.field_map import field_map
 from reportgen.publish.figures.heatmaps import differences_heatmap, field_overlay
 from reportgen.publish.figures.scales import difference_scale
 from reportgen.publish.locale import Locale
-from reportgen.publish.pages.comparison_tables import basis_name
-from reportgen.publish.pages.comparison_verdict import quoted_title
+from reportgen.publish.pages.comparison_tables import basis_name, quoted_title
 from reportgen.publish.pages.water_maps import depth_figure, shared_depth_scale
 from reportgen.publish.report import Report
 

@@ -7,7 +7,7 @@ from reportgen.common.messages import say
 from reportgen.publish.blocks import Block, Cell, Points, Row, Table, Text
 from reportgen.publish.comparison import Changes
 from reportgen.publish.costs import with_currency
-from reportgen.publish.display_units import significant_decimals
+from reportgen.publish.display_units import deserved_decimals, significant_decimals
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.comparison_tables import plan_link, quoted_title
 from reportgen.publish.pages.estimates import estimate_caveat, is_estimated
@@ -45,6 +45,13 @@ def _cost(saving: Saving, changes: Changes, locale: Locale) -> str:
     return with_currency(locale.number(saving.cost, decimals), changes.currency)
 
 
+def _water(volume: float, changes: Changes, locale: Locale) -> str:
+    """Return a volume (m³) in the unit that suits the baseline's year, so that all can be compared."""
+    size, symbol, decimals = locale.unit("volume", changes.year.pumped)
+    number = volume / size
+    return f"{locale.number(number, deserved_decimals('volume', number, decimals))} {symbol}"
+
+
 def _energy(source: str, amount: float, locale: Locale) -> str:
     if source == ELECTRICITY:
         return locale.amount(amount, "energy")
@@ -62,13 +69,13 @@ def _finding(changes: Changes, locale: Locale) -> str:
     """Return a paragraph on the system as it is."""
     _ = locale
     baseline = changes.baseline
-    year = next(iter(changes.savings.values())).before
+    year = changes.year
     ((source, bought),) = year.bought.items()
     sentences = [
         _(
             "In a year, {name} takes {water} of water, {energy} and {labour} of work.",
             name=quoted_title(baseline),
-            water=locale.amount(year.pumped, "volume"),
+            water=_water(year.pumped, changes, locale),
             energy=_energy(source, bought, locale),
             labour=locale.amount(year.labour, "hours"),
         )
@@ -88,12 +95,12 @@ def _finding(changes: Changes, locale: Locale) -> str:
     return " ".join(sentences)
 
 
-def _amounts(saving: Saving, sign: int, locale: Locale) -> list[str]:
+def _amounts(saving: Saving, sign: int, changes: Changes, locale: Locale) -> list[str]:
     """Return the water, energy and work that are saved, or for a `sign` of −1, those that are added."""
     _ = locale
     amounts = []
     if sign * saving.water > 0:
-        amounts.append(_("{amount} of water", amount=locale.amount(abs(saving.water), "volume")))
+        amounts.append(_("{amount} of water", amount=_water(abs(saving.water), changes, locale)))
     for source, saved in saving.energy.items():
         if sign * saved > 0:
             amounts.append(_energy(source, abs(saved), locale))
@@ -122,9 +129,9 @@ def _worth(report: Report, saving: Saving, changes: Changes, locale: Locale) -> 
     elif saving.cost is not None:
         yield _("The change costs {cost}.", cost=_cost(saving, changes, locale))
 
-    if saved := _amounts(saving, 1, locale):
+    if saved := _amounts(saving, 1, changes, locale):
         yield _("Saved each year: {amounts}.", amounts=locale.listed(saved))
-    if added := _amounts(saving, -1, locale):
+    if added := _amounts(saving, -1, changes, locale):
         yield _("Added each year: {amounts}.", amounts=locale.listed(added))
     if saving.relieves_crop:
         yield _("The crop goes less short of water.")
@@ -144,7 +151,7 @@ def _yield_change(saving: Saving, locale: Locale) -> Iterator[str]:
         )
 
 
-def _objection(report: Report, saving: Saving | None, locale: Locale) -> str:
+def _objection(report: Report, saving: Saving | None, changes: Changes, locale: Locale) -> str:
     """Return why a change is not advised."""
     _ = locale
     if not saving:
@@ -157,7 +164,7 @@ def _objection(report: Report, saving: Saving | None, locale: Locale) -> str:
     elif saving.payback and saving.payback > LONGEST_PAYBACK:
         reasons = [_("At these prices it takes {time} to pay back.", time=_years(saving.payback, locale))]
     elif saving.money and saving.money < 0:
-        reasons = [_("It costs more to run.")]
+        reasons = [_("It costs {money} more a year to run.", money=_money(-saving.money, changes, locale))]
     else:
         reasons = [_("It saves next to nothing.")]
     return " ".join([_("Not advised: {name}.", name=quoted_title(report)), *reasons])
@@ -181,7 +188,7 @@ def _advice(changes: Changes, locale: Locale) -> list[Block]:
 
     for number, report in changes.reports.items():
         if number not in advised:
-            blocks.append(Text(_objection(report, changes.savings.get(number), locale)))
+            blocks.append(Text(_objection(report, changes.savings.get(number), changes, locale)))
     return blocks
 
 
@@ -196,10 +203,22 @@ def _payback_cell(saving: Saving, locale: Locale) -> Cell:
     return Cell(_NO_FIGURE)
 
 
+def _has_yields(changes: Changes) -> bool:
+    return any(saving.after.yield_loss is not None for saving in changes.savings.values())
+
+
 def _savings_table(changes: Changes, locale: Locale) -> Table:
     _ = locale
-    headings = [_("Plan"), _("Water"), _("Energy"), _("Work"), _("Money"), _("Cost"), _("Payback")]
-    has_yields = any(saving.after.yield_loss is not None for saving in changes.savings.values())
+    headings = [
+        _("Plan"),
+        _("Water"),
+        _("Energy"),
+        _("Work"),
+        _("Money"),
+        _("Cost of the change"),
+        _("Payback"),
+    ]
+    has_yields = _has_yields(changes)
     if has_yields:
         headings.append(_("Yield lost (estimate)"))
 
@@ -210,7 +229,7 @@ def _savings_table(changes: Changes, locale: Locale) -> Table:
             money = _money(saving.money, changes, locale)
         row: list[Cell | str] = [
             plan_link(changes.reports[number], number),
-            locale.amount(saving.water, "volume"),
+            _water(saving.water, changes, locale),
             "; ".join(_energy(source, saved, locale) for source, saved in saving.energy.items()),
             locale.amount(saving.labour, "hours"),
             money,
@@ -231,7 +250,10 @@ def _year_notes(changes: Changes, locale: Locale) -> Iterator[str]:
     savings = changes.savings
     by_cycles = [changes.reports[number] for number, saving in savings.items() if not saving.from_seasons]
     if len(by_cycles) < len(savings):
-        yield _("A year is the season, as each plan's timetables water it.")
+        yield _(
+            "A year is the season, as each plan's timetables water it. Those go by whole sets, so a few "
+            "moves either way may be chance."
+        )
     if not by_cycles:
         return
     if len(by_cycles) < len(savings):
@@ -276,6 +298,8 @@ def savings_blocks(changes: Changes, locale: Locale) -> list[Block]:
         name = quoted_title(changes.baseline)
         return [Text(_("No savings can be worked out against {name}.", name=name))]
     notes = [*_year_notes(changes, locale), *_money_notes(changes, locale)]
+    if _has_yields(changes):
+        notes.append(_("The yield lost is a rough estimate, from the need not met and the FAO's factor Ky."))
     return [
         Text(_finding(changes, locale)),
         *_advice(changes, locale),

@@ -85,6 +85,9 @@ def _choices(plans: FieldPlans, sound: list[int], locale: Locale) -> tuple[list[
         else:
             names = locale.listed([quoted_title(plans.reports[number]) for number in numbers])
             lines.append(locale(_SOME_TIE[measure].text, names=names, figures=figures))
+    tied_dus = [plans.figures[number].du for number in leaders.du]
+    if max(tied_dus) - min(tied_dus) > MARGINS.du:
+        lines.append(_("Which is more even depends on the shape of the spray, and that was not measured."))
     return lines, sorted({*leaders.labour, *leaders.du, *leaders.water})
 
 

@@ -83,7 +83,8 @@ def test_an_extends_loop_is_shown(refusal, tmp_path):
 def test_a_radial_leg_serves_as_the_pattern(run, tmp_path):
     write(tmp_path, {"leg.csv": "radius (m),depth (mm)\n0,12\n6,8\n12,4\n18,0\n"})
     measured = run(small(sprinkler={"radius": None, "profile": "leg.csv"}))["metrics"]
-    assert measured == pytest.approx(run(small(sprinkler={"radius": "18 m"}))["metrics"], rel=1e-4)
+    cone = run(small(sprinkler={"radius": "18 m"}))["metrics"]
+    assert measured == pytest.approx(cone | {"du_range": None}, rel=1e-4)
 
 
 def test_the_schemas_take_the_examples_and_refuse_a_misspelt_key():
@@ -97,7 +98,7 @@ def test_the_schemas_take_the_examples_and_refuse_a_misspelt_key():
 
 def test_a_guessed_code_page_is_pointed_out(run):
     assert "save it as UTF-8" in run(small(title="Северное поле").encode("cp1251"))["notes"][0]
-    assert run(small(title="Prado señor").encode("cp1252"))["notes"] == []
+    assert run(small(title="Prado señor", water={"loss": "5 %"}).encode("cp1252"))["notes"] == []
 
 
 @pytest.mark.parametrize(
