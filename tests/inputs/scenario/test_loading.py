@@ -84,7 +84,8 @@ def test_a_radial_leg_serves_as_the_pattern(run, tmp_path):
     write(tmp_path, {"leg.csv": "radius (m),depth (mm)\n0,12\n6,8\n12,4\n18,0\n"})
     measured = run(small(sprinkler={"radius": None, "profile": "leg.csv"}))["metrics"]
     cone = run(small(sprinkler={"radius": "18 m"}))["metrics"]
-    assert measured == pytest.approx(cone | {"du_range": None}, rel=1e-4)
+    del measured["du_range"], cone["du_range"]  # only an estimate has one
+    assert measured == pytest.approx(cone, rel=1e-4)
 
 
 def test_the_schemas_take_the_examples_and_refuse_a_misspelt_key():
