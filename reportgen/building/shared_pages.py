@@ -64,6 +64,8 @@ def _comparisons(
             table.paper_figures,
             [name for name in table.scenarios if name.removesuffix(".toml") not in reports],
             farms,
+            table.baseline_name,
+            table.costs_by_name,
         )
     return comparisons
 
@@ -100,7 +102,9 @@ def stage_shared_pages(
         elif farm.result.problems:
             warnings.append(f'the farm "{table.name}" cannot serve all of its fields; its page says why')
     for comparison in (everything, *comparisons.values()):
-        files |= site_files.comparison_file(comparison, site)
+        compared = site_files.comparison_files(comparison, site)
+        files |= compared.contents
+        warnings += [f'the comparison "{comparison.name}": {text}' for text in compared.warnings]
     for audit in project.audits:
         report = audit_files(audit.table, audit.visit, site)
         files |= report.contents

@@ -289,12 +289,14 @@ class Options:
         arrangement = option.arrangement
         supply = arrangement.system.supply
         a_lateral = option.lateral.price + arrangement.most_heads * costing.of_a_head
+        if arrangement.system.lateral.kind == "wheel-line":
+            a_lateral += (costing.prices.mover or 0) + arrangement.most_heads * (costing.prices.wheel or 0)
         parts = mainline_price + arrangement.valves * (costing.prices.valve or 0)
         parts += option.pace.laterals * a_lateral
         if not supply.wanted_at_nozzles:
             pressure = supply.pressure_at(option.flow)
         pumped = self._pumped(option)
-        energy = pumped * max(pressure + supply.lift * PASCALS_PER_METRE, 0)
+        energy = pumped * max(supply.duty(option.flow, pressure).head, 0) * PASCALS_PER_METRE
         return parts * costing.prices.yearly_charge + costing.running(option.labour, pumped, energy)
 
     # Closer looks

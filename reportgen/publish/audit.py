@@ -20,7 +20,7 @@ def audit_files(table: AuditTable, visit: Visit, site: Site) -> Files:
     for language in site.other_languages:
         path = f"{stem}.{language}.pdf"
         files.add(_pdf(table, visit, Page(site, path, site.locale(table.units, language))))
-        links.append(Link(f"{LANGUAGES[language]} (PDF)", path))
+        links.append(Link(f"PDF: {LANGUAGES[language]}", path))
     embedded = {}
     if site.single_file:
         embedded = {path: data_uri(path, content) for path, content in files.contents.items()}
