@@ -44,6 +44,12 @@ def _date(table: AuditTable, locale: Locale) -> str:
 def _pdf(table: AuditTable, visit: Visit, page: Page) -> Files:
     _ = locale = page.locale
     title = table.title or table.name
-    masthead = Masthead(title, _date(table, locale), finding(visit, locale), _("Irrigation evaluation"))
+    masthead = Masthead(
+        title,
+        byline=_date(table, locale),
+        summary=finding(visit, locale),
+        series=_("Irrigation evaluation"),
+        caution=_("These figures rest on one test, on one day. Watch the soil and the crop."),
+    )
     sections = audit_sections(visit, table.comparison, locale, on_paper=True)
     return sections_pdf(masthead, sections, page, table.description)

@@ -32,12 +32,13 @@ _SVG_START = '<svg xmlns="http://www.w3.org/2000/svg" font-family="Libertinus Se
 
 @dataclass(frozen=True)
 class Masthead:
-    """What stands at the top of a PDF, under the office's name and logo."""
+    """What stands at the top of a PDF, under the office's name and logo, and at its foot."""
 
     title: str
     byline: str = ""
     summary: str = ""
     series: str = ""  # follows the office's name: a bulletin's number, or the kind of document
+    caution: str = ""  # at the foot of each page, unless the site has its own; else the one about models
 
 
 def _lift_drawings(html: str) -> tuple[str, dict[str, bytes]]:
@@ -162,7 +163,7 @@ def html_pdf(masthead: Masthead, body: str, pictures: Mapping[str, bytes], page:
         "byline": masthead.byline,
         "logo": files.get("logo"),
         "colour": readable(site.settings.colour),
-        "footer": site.disclaimer(locale),
+        "footer": site.settings.disclaimer or masthead.caution or site.disclaimer(locale),
         "body": tree.open[0],
     }
     with tempfile.TemporaryDirectory() as name:

@@ -109,6 +109,10 @@ def mend_nozzles(readings: Readings, refill_time: float | None, wear: float | No
         saved = max(spare, 0.0)
         longer = Amount(practical_set(refill_time * (1 + wear)), "duration")
         reasons.append(say("With new nozzles, a set should last {time}.", time=longer))
+    if not saved:
+        task = say("If you fit new nozzles, lengthen the sets.")
+        reasons.append(say("The crop needs that extra water, so new nozzles alone would leave it short."))
+        return Action("new-nozzles", task, tuple(reasons))
     return Action("new-nozzles", say("Fit new nozzles."), tuple(reasons), saved, saved)
 
 
