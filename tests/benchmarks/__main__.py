@@ -16,6 +16,8 @@ for name in sys.argv[1:] or (
     "maps",
     "terrain",
     "builds",
+    "release",
+    "farms",
     "editor",
     "cores",
 ):

@@ -24,11 +24,11 @@ def timed(function, *arguments, repeats=1):
     return min(times), value
 
 
-def program(*arguments, cache):
+def program(*arguments, cache, python=sys.executable):
     """Seconds, and peak megabytes, of the command in a process of its own."""
     started = time.perf_counter()
     process = subprocess.Popen(
-        [sys.executable, "-m", "reportgen", *map(str, arguments)],
+        [python, "-P", "-m", "reportgen", *map(str, arguments)],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
         env=os.environ | {"REPORTGEN_CACHE": str(cache)},
@@ -47,9 +47,8 @@ def program(*arguments, cache):
     return seconds, megabytes
 
 
-def cold_build(files, *flags):
+def cold_build(files, *flags, python=sys.executable):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        return program(
-            "build", write(folder / "in", files), "--out", folder / "out", *flags, cache=folder / "cache"
-        )
+        arguments = ("build", write(folder / "in", files), "--out", folder / "out", *flags)
+        return program(*arguments, cache=folder / "cache", python=python)
