@@ -128,17 +128,26 @@ class Hours:
         """Return the spans that lie between these minutes, cut to them."""
         return [Span(a, min(b, end)) for a, b in self.after(start, end) if a < min(b, end)]
 
+    def _plainly_hold(self, time: int, length: int = 0) -> bool:
+        """Return whether nothing is closed and one span takes in a job. It spares most jobs a search."""
+        if self.closed:
+            return False
+        for start, end in self.lap:
+            if (time - start) % self.period + length <= end - start:
+                return True
+        return self.unbroken
+
     def next_fit(self, time: int, length: int = 0) -> int | None:
         """Return the earliest start of a job of this length, or None if no span is long enough."""
+        if self._plainly_hold(time, length):
+            return time
         return next((start for start, end in self.after(time) if start + length <= end), None)
 
     def hold(self, time: int, length: int = 0) -> bool:
         """Return whether one span takes in `length` minutes from `time`."""
         if self.closed:
             return self.next_fit(time, length) == time
-        if self.unbroken:
-            return True
-        return any((time - start) % self.period + length <= end - start for start, end in self.lap)
+        return self._plainly_hold(time, length)
 
     def hold_on_some_day(self, time_of_day: int, length: int = 0) -> bool:
         """Return whether, on any day, one span takes in `length` minutes from this time of day."""
@@ -148,6 +157,8 @@ class Hours:
 
     def next_fit_and_return(self, time: int, length: int, back_after: int) -> int | None:
         """Return the earliest start of a job such that someone is also there `back_after` minutes later."""
+        if self._plainly_hold(time, length) and self._plainly_hold(time + back_after):
+            return time
         for start, end in self.after(time):
             back = self.next_fit(start + back_after)
             if back is not None and back - back_after + length <= end:
@@ -156,6 +167,8 @@ class Hours:
 
     def last_within(self, start: int, end: int) -> int:
         """Return the latest time of any span from `start`, which must be in one, to `end`."""
+        if self._plainly_hold(end):
+            return end
         earliest = max(start, end - self.period)
         return max((min(stop, end) for begin, stop in self.after(earliest) if begin <= end), default=start)
 

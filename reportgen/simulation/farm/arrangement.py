@@ -11,7 +11,6 @@ from reportgen.simulation.farm.members import Member
 from reportgen.simulation.farm.sharing import new_shares
 from reportgen.simulation.scheduling.bookings import Share
 from reportgen.simulation.scheduling.dispatch import Rota, dispatch
-from reportgen.simulation.season.choice import flat_out
 from reportgen.simulation.season.outlook import Outlook
 from reportgen.simulation.season.rota import Habit, SeasonRota
 
@@ -78,7 +77,7 @@ class Arrangement:
             habit = replace(habit, lengths=member.busiest_sets)
         outlook = None
         if self.keenness.margin:
-            outlook = Outlook(habit.lengths, flat_out(habit.lengths).cycles, self.keenness.margin)
+            outlook = Outlook(habit.lengths, member.flat_out_cycles(habit.lengths), self.keenness.margin)
         return replace(habit, dry_enough=self.keenness.dry_enough, outlook=outlook)
 
 

@@ -1,13 +1,13 @@
 """A farm's fields, made ready to be placed together."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.farm import Farm, FarmField
 from reportgen.model.hours import Hours
-from reportgen.model.timetable import Run, Stay, Stop
+from reportgen.model.timetable import Cycle, Run, Stay, Stop
 from reportgen.model.work import Routine
 from reportgen.simulation.distribution.distribute import Distribution
 from reportgen.simulation.scheduling.bookings import Share
@@ -82,6 +82,11 @@ class Member:
         if self.simulation.system.work.has_routine:
             return usual
         return max([usual, *other_lengths(usual.field)], key=_room_filled)
+
+    @cached_property
+    def flat_out_cycles(self) -> Callable[[SetLengths], Sequence[Cycle]]:
+        """Return a function that gives its rounds worked flat out, and works out each only once."""
+        return cache(lambda lengths: flat_out(lengths).cycles)
 
     @property
     def interval(self) -> int:

@@ -94,6 +94,10 @@ class Bookings:
             return end
         return max(clash[0] - self.zero - self.resource.changeover, start)
 
+    def is_free(self, start: int, end: int, amount: float) -> bool:
+        """Return whether this amount is free between these minutes."""
+        return not self.resource.first_clash(self._booking(start, end, amount))
+
     def was_elsewhere(self, minute: int) -> bool:
         """Return whether the last to hold the resource before this minute was another field."""
         before = bisect_left(self.resource.bookings, (minute + self.zero,))
@@ -115,6 +119,21 @@ class Share:
         """Return the number of bookings that all fields have made so far."""
         shared = filter(None, (self.pump, self.crews, self.pipe))
         return sum(len(bookings.resource.bookings) for bookings in shared)
+
+    def has_room_for(self, stay: Stay, *, by_hand: bool) -> bool:
+        """Return whether the pump and the crews are free for all that a stay would book of them."""
+        if self.pump and not all(
+            self.pump.is_free(run.start, run.end, self.draws[run.set]) for run in stay.runs
+        ):
+            return False
+        if not self.crews:
+            return True
+        if not all(self.crews.is_free(move.start, move.end, self.movers) for move in stay.moves):
+            return False
+        if not by_hand:
+            return True
+        visits = [visit_at(minute) for run in stay.runs for minute in (run.start, run.end)]
+        return all(self.crews.is_free(*visit, 1) for visit in visits)
 
     def book_moves(self, moves: Iterable[Move]) -> None:
         """Hold the crews for these moves."""

@@ -85,14 +85,17 @@ class CycleRota(Rota):
 
 def dispatch(rotas: Sequence[Rota]) -> None:
     """Place all that these fields want, in order of time. Of those that compete, the strongest claim wins."""
-    waiting = list(rotas)
-    while True:
-        proposals = {rota: stay for rota in waiting if (stay := rota.propose())}
-        if not proposals:
-            return
-        waiting = list(proposals)
+    proposals = {rota: stay for rota in rotas if (stay := rota.propose())}
+    while proposals:
         winner = _winner(proposals)
         winner.keep(proposals[winner])
+        for rota, stay in list(proposals.items()):
+            if rota is not winner and rota.placer.still_allows(stay):
+                continue
+            if next_stay := rota.propose():
+                proposals[rota] = next_stay
+            else:
+                del proposals[rota]
 
 
 def _winner(proposals: dict[Rota, Stay]) -> Rota:

@@ -57,6 +57,12 @@ class Placer:
                 return stay
             stop = hauled._replace(not_before=start)
 
+    def still_allows(self, stay: Stay) -> bool:
+        """Return whether a planned stay stands, whatever other fields have booked since."""
+        if not self.share or self.share.pipe:  # where the pipe has been changes how long a move takes
+            return False
+        return self.share.has_room_for(stay, by_hand=not self.context.work.pump_timer)
+
     def keep(self, stay: Stay, *, same_cycle: bool) -> None:
         """Commit to a stay that was planned, and book what it takes of anything that the farm shares."""
         if self.share:

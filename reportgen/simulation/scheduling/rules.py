@@ -94,6 +94,8 @@ class WaterHours(Rule):
 
     def run_end(self, start: int, end: int, index: int) -> int:
         """Return when the water ends, if that is sooner."""
+        if self.hours.unbroken and not self.hours.closed:
+            return end
         return min(end, next(self.hours.after(start)).end)
 
 
