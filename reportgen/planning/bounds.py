@@ -26,7 +26,7 @@ from reportgen.planning.obstacles import (
     TooManyMoves,
     WaterCapTooLow,
 )
-from reportgen.planning.space import Samples, Space
+from reportgen.planning.space import DEGREES_BETWEEN_LANES, Samples, Space
 from reportgen.simulation.scheduling.rate_limit import SHORTEST_PULSE
 
 
@@ -41,13 +41,26 @@ def fewest_moves(space: Space, heads: int, span: float, reach: float, cover: flo
     if cover < 1 or by_area > MOST_POSITIONS:
         return by_area
     points = _samples(space, reach).points
-    apart = 1
-    for angle in np.arange(8) * math.pi / 4 + 0.1:
-        left, count = points[np.argsort(rotated(points, angle)[:, 0])], 0
-        while len(left):
-            left, count = left[np.hypot(*(left - left[0]).T) > span + 2 * reach], count + 1
-        apart = max(apart, count)
-    return max(by_area, apart)
+    sweeps = np.arange(8) * math.pi / 4 + 0.1
+    by_distance = max(_count_apart(points, span + 2 * reach, angle) for angle in sweeps)
+    return max(by_area, by_distance, 1)
+
+
+def _count_apart(points: Floats, distance: float, angle: float) -> int:
+    """Return how many points more than `distance` (m) apart are picked in one sweep at this angle (rad)."""
+    remaining = points[np.argsort(rotated(points, angle)[:, 0])]
+    count = 0
+    while len(remaining):
+        remaining = remaining[np.hypot(*(remaining - remaining[0]).T) > distance]
+        count += 1
+    return count
+
+
+def _slack_for_angles(space: Space) -> float:
+    """Return how far (m) the pipe's end can swing between two of the angles that are tried."""
+    if not space.any_angle:
+        return 0.0
+    return space.length / 2 * math.radians(DEGREES_BETWEEN_LANES)
 
 
 def _samples(space: Space, reach: float) -> Samples:
@@ -80,12 +93,14 @@ def out_of_reach(space: Space, options: list[LateralOption], *, proof: bool) -> 
 
     With `proof`, it is returned only if it surely breaks a limit.
     """
-    limits, reach, lines = options[0].system.limits, max(option.reach for option in options), []
+    limits = options[0].system.limits
+    reach = max(option.reach for option in options)
+    lines = []
     for angle, lanes in space.usable_lanes.items():
         lines += [rotated(np.array([[start, offset], [end, offset]]), angle) for offset, start, end in lanes]
     # The lanes are only samples of where the pipe may lie.
-    slack = space.length / 2 * math.radians(5) * space.any_angle
-    slack += float(np.hypot(*(space.high - space.low))) / (60 if space.any_angle else 400)
+    diagonal = float(np.hypot(*(space.high - space.low)))
+    slack = _slack_for_angles(space) + diagonal / (space.lanes_across - 1)
     samples = _samples(space, reach)
     tree = shapely.STRtree(shapely.linestrings(lines))
     gaps = tree.query_nearest(shapely.points(samples.points), return_distance=True, all_matches=False)[1]
@@ -98,11 +113,12 @@ def out_of_reach(space: Space, options: list[LateralOption], *, proof: bool) -> 
 
 def _limit_broken(dry: Bools, cells: int, limits: Limits, proof: bool) -> str | None:
     """Return "depth" or "du" if leaving these samples dry breaks that limit; without `proof`, if it may."""
-    sure = max(float(dry[:cells].mean()) - 0.01, 0)
-    best_du = max(1 - 4 * sure, 0) / (1 - sure)  # were all the rest watered evenly
-    if dry.any() if limits.cover >= 1 else sure > 1 - limits.cover:
+    dry_share = max(float(dry[:cells].mean()) - 0.01, 0)  # less a margin for the coarse samples
+    too_dry = dry.any() if limits.cover >= 1 else dry_share > 1 - limits.cover
+    if too_dry:
         return "depth"
-    too_uneven = best_du < (limits.min_du or 0) if proof else sure > 0
+    best_du = max(1 - 4 * dry_share, 0) / (1 - dry_share)  # were all the rest watered evenly
+    too_uneven = best_du < (limits.min_du or 0) if proof else dry_share > 0
     return "du" if too_uneven else None
 
 
@@ -113,9 +129,10 @@ def beyond_the_hose(space: Space, options: list[LateralOption], *, proof: bool) 
     """
     if not space.reach:
         return None
-    system, throw = options[0].system, max(option.reach for option in options)
-    samples, slack = _samples(space, throw), space.berths.spacing
-    slack += space.length / 2 * math.radians(5) * space.any_angle
+    system = options[0].system
+    throw = max(option.reach for option in options)
+    samples = _samples(space, throw)
+    slack = space.berths.spacing + _slack_for_angles(space)
     if proof:
         dry = _hose_to_water(space, samples.points, throw + slack) > space.reach.length + slack
     else:
@@ -130,24 +147,26 @@ def beyond_the_hose(space: Space, options: list[LateralOption], *, proof: bool) 
 
 def _hose_to_water(space: Space, points: Floats, throw: float) -> Floats:
     """Return, for each point, the least hose (m) with which the pipe comes within `throw` (m) of it."""
-    (centres, angles, _), hose = space.berths, space.hose_to_berths
+    centres, angles, _ = space.berths
     half = directions(angles) * space.length / 2
     pipes = shapely.STRtree(shapely.linestrings(np.stack([centres - half, centres + half], axis=1)))
     point, berth = pipes.query(shapely.points(points), "dwithin", throw)
     least = np.full(len(points), np.inf)
-    np.minimum.at(least, point, hose[berth])
+    np.minimum.at(least, point, space.hose_to_berths[berth])
     return least
 
 
 def _too_fast(options: list[LateralOption]) -> Iterator[Obstacle]:
-    limits, gentlest = options[0].system.limits, min(option.peak for option in options)
+    limits = options[0].system.limits
+    gentlest = min(option.peak for option in options)
     pulsing = {"instant": 1, "any-hour": 60 / SHORTEST_PULSE}.get(limits.rate_rule, math.inf)
     if gentlest > limits.max_rate * pulsing * tuning.RATE_MARGIN:
         yield TooFast(gentlest)
 
 
 def _too_little_water(options: list[LateralOption], moves: int) -> Iterator[Obstacle]:
-    system, limits = options[0].system, options[0].system.limits
+    system = options[0].system
+    limits = system.limits
     area = system.field.area * limits.cover
     needed = limits.min_depth * area / (1 - min(option.loss for option in options))
     if limits.max_water is not None and limits.max_water < needed:

@@ -34,15 +34,14 @@ class Kernel:
         turns = np.linspace(0, math.tau, 24, endpoint=False)[:, None]
 
         def round_about(radii: Floats) -> Floats:
-            return np.asarray(
-                footprint.share(drift[0] + radii * np.cos(turns), drift[1] + radii * np.sin(turns)).mean(
-                    axis=0
-                )
-            )
+            east = drift[0] + radii * np.cos(turns)
+            north = drift[1] + radii * np.sin(turns)
+            return np.asarray(footprint.share(east, north).mean(axis=0))
 
         radii = np.linspace(0, footprint.reach, _TABLE + 1)
         heights = round_about(radii)
-        reach = float(radii[min(np.flatnonzero(heights > 1e-3 * heights.max())[-1] + 1, _TABLE)])
+        last_wet = np.flatnonzero(heights > 1e-3 * heights.max())[-1]
+        reach = float(radii[min(last_wet + 1, _TABLE)])
         radii = np.linspace(0, reach, _TABLE + 1)
         heights = np.r_[round_about(radii[:-1]), 0]
         # A cliff has no gradient to follow, so it is cut back to a slope, on the safe side.
@@ -55,7 +54,8 @@ class Coverage:
     """The depth at each sample. A head is paired only with the points near it, unless that is most."""
 
     def __init__(self, samples: Samples, kernel: Kernel) -> None:
-        self.samples, self.kernel = samples, kernel
+        self.samples = samples
+        self.kernel = kernel
         radius = kernel.reach * (1 + _MARGIN) / samples.step
         self.neighbours = math.ceil(math.pi * radius**2 + 4 * radius)
         self.dense = len(samples.points) <= 1.7 * self.neighbours
@@ -87,15 +87,18 @@ class Coverage:
             anchors = list(map(tuple, self._anchors[moved].tolist()))
             if new := [anchor for anchor in anchors if anchor not in self._around]:
                 self._around.update(zip(new, self._tree.query(new, self.neighbours)[1], strict=True))
-            self._near[moved] = near = np.array([self._around[anchor] for anchor in anchors])
-            self._x[moved], self._y[moved] = self._scaled[:, 0][near], self._scaled[:, 1][near]
+            near = np.array([self._around[anchor] for anchor in anchors])
+            self._near[moved] = near
+            self._x[moved] = self._scaled[:, 0][near]
+            self._y[moved] = self._scaled[:, 1][near]
 
     def depths(self, heads: Floats, weights: Floats) -> Floats:
         """Return the sum over heads, as [n, 2], of weight × share per m², at every point."""
         heads = (heads + self.kernel.drift) * (_TABLE / self.kernel.reach)
         if not self.dense:
             self._find_neighbours(heads)
-        self._east, self._north = heads[:, :1] - self._x, heads[:, 1:] - self._y
+        self._east = heads[:, :1] - self._x
+        self._north = heads[:, 1:] - self._y
         self._distance = np.sqrt(self._east * self._east + self._north * self._north + 1e-9)
         index = self._distance.astype(np.intp)
         self._slopes = self.kernel.slopes.take(index, mode="clip")

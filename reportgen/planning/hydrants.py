@@ -12,13 +12,15 @@ from reportgen.model.scenario import Scenario
 from reportgen.simulation.distribution.grid import cell_grid
 from reportgen.simulation.hydraulics.hoses import connected
 
-_STARTS, _ROUNDS = 12, 25
+_STARTS = 12
+_ROUNDS = 25
 _SAMPLES_ACROSS = 20
 
 
 def with_hydrants(scenario: Scenario) -> Scenario:
     """Return the scenario with its hydrants placed, if it gives only their number."""
-    system, hose = scenario.system, scenario.system.hose
+    system = scenario.system
+    hose = system.hose
     if not hose or hose.hydrants:
         return scenario
     inlets = [placement.inlet for placement in connected(system, scenario.given).placements]
@@ -30,9 +32,8 @@ def with_hydrants(scenario: Scenario) -> Scenario:
 def field_points(field: Field) -> Floats:
     """Return points (m), as [n, 2], spread over the field and along its edge."""
     step = field.area**0.5 / _SAMPLES_ACROSS
-    return cell_grid(
-        field, step, shapely.get_coordinates(field.polygon.exterior.simplify(step / 4).segmentize(step))
-    ).points
+    edge = field.polygon.exterior.simplify(step / 4).segmentize(step)
+    return cell_grid(field, step, shapely.get_coordinates(edge)).points
 
 
 def place_hydrants(field: Field, points: Floats, count: int, mark: float) -> tuple[Point, ...]:
@@ -41,8 +42,11 @@ def place_hydrants(field: Field, points: Floats, count: int, mark: float) -> tup
     This is the k-centre problem, by Lloyd's iteration on smallest enclosing circles from several starts.
     """
     rng = np.random.default_rng(0)
-    tries = [_settled(points, _spread(points, int(rng.integers(len(points))), count)) for _ in range(_STARTS)]
-    centres = min(tries, key=lambda one: round(float(_gaps(points, one).min(axis=1).max()), 3))
+    tries = []
+    for _ in range(_STARTS):
+        first = int(rng.integers(len(points)))
+        tries.append(_settled(points, _spread(points, first, count)))
+    centres = min(tries, key=lambda centres: _farthest(points, centres))
     ground = field.polygon.buffer(-mark) or field.polygon
     inside = shapely.get_coordinates(shapely.shortest_line(ground, shapely.points(centres)))[::2]
     return tuple(sorted({(x, y) for x, y in (np.round(inside / mark) * mark).round(6).tolist()}))
@@ -52,7 +56,13 @@ def _gaps(points: Floats, centres: Floats | Sequence[Floats]) -> Floats:
     return np.asarray(np.linalg.norm(points[:, None] - np.array(centres), axis=2))
 
 
+def _farthest(points: Floats, centres: Floats) -> float:
+    """Return the greatest distance (m) from any point to its nearest centre, to the millimetre."""
+    return round(float(_gaps(points, centres).min(axis=1).max()), 3)
+
+
 def _spread(points: Floats, first: int, count: int) -> Floats:
+    """Return so many of the points, each the farthest from those chosen before it."""
     centres = [points[first]]
     while len(centres) < count:
         centres.append(points[_gaps(points, centres).min(axis=1).argmax()])
@@ -60,6 +70,7 @@ def _spread(points: Floats, first: int, count: int) -> Floats:
 
 
 def _settled(points: Floats, centres: Floats) -> Floats:
+    """Return the centres, moved again and again to the middle of the points that are nearest to them."""
     for _ in range(_ROUNDS):
         owners = _gaps(points, centres).argmin(axis=1)
         groups = [shapely.multipoints(points[owners == owner]) for owner in np.unique(owners)]

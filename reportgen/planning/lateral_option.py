@@ -28,15 +28,19 @@ class LateralOption:
     """A lateral with these outlets (m from the inlet), running alone on level ground with full circles."""
 
     def __init__(self, system: System, outlets: tuple[float, ...]) -> None:
-        self.system, self.outlets = system, outlets
+        self.system = system
+        self.outlets = outlets
         self._placement = Placement("", 0, 0, 0, system.lateral.length, outlets)
         hydraulics = solve_alone(replace(system, sprinkler=replace(system.sprinkler, spill=None)), outlets)
         self._alone = distribute(hydraulics)
-        spray, solved = self._alone.spray, hydraulics.sets[0]
+        spray = self._alone.spray
+        solved = hydraulics.sets[0]
         self.profile = spray.profile(hydraulics.mean_pressure)
         self.pressure = hydraulics.mean_pressure
         self.footprint = spray.footprint(self.profile)
-        self.flow, self.supply_flow, self.loss = solved.nozzle_flow, solved.supply_flow, self._alone.loss
+        self.flow = solved.nozzle_flow
+        self.supply_flow = solved.supply_flow
+        self.loss = self._alone.loss
         self.span = outlets[-1] - outlets[0]
         # Slope can add pressure, and with it throw, which a proof of impossibility must allow for.
         fed_over = system.lateral.length + (system.hose.length if system.hose else 0.0)
@@ -46,11 +50,11 @@ class LateralOption:
     @cached_property
     def peak(self) -> float:
         """Return the greatest rate under one position (m/s)."""
-        x, y = self.system.lateral.length / 2 + self.footprint.reach, self.footprint.reach
+        y = self.footprint.reach
+        x = self.system.lateral.length / 2 + y
         around = Field(((-x, -y), (x, -y), (x, y), (-x, y)))
-        return float(
-            self._alone.position_rates_on(checking_grid(around, self._alone.head_points, y / 30)).peaks[0]
-        )
+        grid = checking_grid(around, self._alone.head_points, y / 30)
+        return float(self._alone.position_rates_on(grid).peaks[0])
 
     @property
     def pulsed_by_hand(self) -> bool:
@@ -63,12 +67,13 @@ class LateralOption:
 
     def least_labour(self, count: int) -> float:
         """Return the minutes that no plan of `count` positions can beat: moves, and visits for pulses."""
-        limits, work, moving = self.system.limits, self.system.work, count * self.move_minutes(0)
+        limits = self.system.limits
+        moving = count * self.move_minutes(0)
         if not self.pulsed_by_hand:
             return moving
         pumping = limits.min_depth * self.system.field.area * limits.cover / (self.flow * MINUTE)
         pulses = pumping / minutes_an_hour(self.peak, limits)
-        return moving + 2 * max(pulses - count, 0) * work.visit_time
+        return moving + 2 * max(pulses - count, 0) * self.system.work.visit_time
 
     def most_minutes(self, count: int) -> int:
         """Return the longest equal run, to within 2 %, that the timetable can hold at `count` positions."""
@@ -77,18 +82,21 @@ class LateralOption:
         scheduler = bare_scheduler(system, count, self.peak, lambda order: [move] * len(order))
 
         def longest(fill: bool) -> int:
-            low, high = 0, system.limits.every // count + 1
+            low = 0
+            high = system.limits.every // count + 1
             while high - low > max(low // 50, 1):
                 middle = (low + high) // 2
-                fits = scheduler.lay_out(np.full(count, middle), np.full(count, fill)).fits
-                low, high = (middle, high) if fits else (low, middle)
+                if scheduler.lay_out(np.full(count, middle), np.full(count, fill)).fits:
+                    low = middle
+                else:
+                    high = middle
             return low
 
         if system.work.run_time:
             fits = scheduler.lay_out(np.full(count, system.work.run_time)).fits
             return system.work.run_time if fits else 0
-        exact = longest(bool(system.work.move_at))
-        left_on = longest(True) if scheduler.can_run_on else 0
+        exact = longest(fill=bool(system.work.move_at))
+        left_on = longest(fill=True) if scheduler.can_run_on else 0
         return left_on if left_on > tuning.RUN_ON_GAIN * exact else exact
 
 
@@ -118,7 +126,8 @@ def outlet_choices(system: System) -> list[tuple[float, ...]]:
     """Return the outlets (m) to try, most sprinklers first: the lateral's own, or else even spreads."""
     if system.lateral.outlets:
         return [system.lateral.outlets]
-    length, most = system.lateral.length, max(most_sprinklers(system), 1)
+    length = system.lateral.length
+    most = max(most_sprinklers(system), 1)
     throw = LateralOption(system, evenly_spread(length, 1)).profile.reach
     counts = {min(round(length / (spacing * throw)) + 1, most) for spacing in tuning.SPRINKLER_SPACINGS}
     if max(counts) <= tuning.FEW_SPRINKLERS:

@@ -30,11 +30,13 @@ class Objective:
     """
 
     def __init__(self, problem: SearchProblem, coverage: Coverage, stiffness: float) -> None:
-        self.problem, self.coverage, self.stiffness = problem, coverage, stiffness
+        space = problem.space
+        self.problem = problem
+        self.coverage = coverage
+        self.stiffness = stiffness
         self.du = 0.0
-        space, self.scale = problem.space, problem.kernel.reach
+        self.scale = problem.kernel.reach
         self.arm = max(space.length / 2 / self.scale, tuning.SHORTEST_ARM)
-        self._cuts = (2 * problem.count, 3 * problem.count, 4 * problem.count)
         between = math.ceil(space.length / self.scale * tuning.PROBES_PER_THROW)
         probes = 2 if space.is_convex else min(between + 2, tuning.MOST_PROBES)
         self._probes = np.linspace(0, space.length, probes)
@@ -56,8 +58,12 @@ class Objective:
 
     def _parts(self, x: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """Return the centres, angles, times and outlets that this vector holds."""
-        a, b, c = self._cuts
-        return x[:a].reshape(-1, 2) * self.scale, x[b:c] / self.arm, np.exp(x[a:b]), x[c:] * self.scale
+        count = self.problem.count
+        centres = x[: 2 * count].reshape(-1, 2) * self.scale
+        times = np.exp(x[2 * count : 3 * count])
+        angles = x[3 * count : 4 * count] / self.arm
+        outlets = x[4 * count :] * self.scale
+        return centres, angles, times, outlets
 
     def unpack(self, x: Floats) -> Candidate:
         """Return the candidate that this vector stands for."""
@@ -67,7 +73,8 @@ class Objective:
 
     def bounds(self, start: Candidate) -> tuple[Floats, Floats]:
         """Return the least and the greatest of each variable, for a search from this start."""
-        problem, space = self.problem, self.problem.space
+        problem = self.problem
+        space = problem.space
         low, high = space.centre_bounds(start.angles)
         if space.any_angle:
             low, high = (np.tile(corner, (problem.count, 1)) for corner in (space.low, space.high))
@@ -77,21 +84,18 @@ class Objective:
         if problem.free_outlets:  # each keeps to its own stretch of the pipe
             fences = np.linspace(0, space.length, len(problem.outlets) + 1)
             gap = tuning.CLOSEST_OUTLETS * fences[1]
-            first, last = np.r_[0, fences[1:-1] + gap], np.r_[fences[1:-1] - gap, space.length]
-        return (
-            np.concatenate(
-                [low.ravel() / self.scale, -time, (start.angles - swing) * self.arm, first / self.scale]
-            ),
-            np.concatenate(
-                [high.ravel() / self.scale, time, (start.angles + swing) * self.arm, last / self.scale]
-            ),
-        )
+            first = np.r_[0, fences[1:-1] + gap]
+            last = np.r_[fences[1:-1] - gap, space.length]
+        least = [low.ravel() / self.scale, -time, (start.angles - swing) * self.arm, first / self.scale]
+        greatest = [high.ravel() / self.scale, time, (start.angles + swing) * self.arm, last / self.scale]
+        return np.concatenate(least), np.concatenate(greatest)
 
     def __call__(self, x: Floats) -> tuple[float, Floats]:
         """Return the cost of this vector, and its gradient."""
         problem = self.problem
         centres, angles, times, outlets = self._parts(x)
-        count, heads = problem.count, len(outlets)
+        count = problem.count
+        heads = len(outlets)
         weights = np.repeat(times * (problem.space.area / heads / times.sum()), heads)
         if problem.pins:
             weights *= problem.pins.gains
@@ -108,26 +112,40 @@ class Objective:
         by_time = by_share - times * (by_share.sum() / times.sum())
         by_outlet = np.vecdot(by_place, along[:, None]).sum(axis=0)
         if not self._confined:
-            beyond, slope = problem.space.trespass(problem.heads(centres, angles, self._probes))
-            weight = tuning.TRESPASS_PENALTY * math.sqrt(self.stiffness) / self.scale**2 / count
-            push = (slope * (2 * weight * beyond)[:, None]).reshape(count, -1, 2)
-            cost += weight * float(beyond @ beyond)
-            by_centre += push.sum(axis=1)
-            by_angle += np.vecdot(push, across[:, None]) @ (self._probes - problem.space.length / 2)
-        if reach := problem.space.reach:
-            lacking, to_centre, to_angle = reach.shortfall(centres, angles, self._reversible)
-            lacking = np.maximum(lacking + tuning.HOSE_MARGIN, 0)
-            weight = tuning.HOSE_PENALTY * self.stiffness / self.scale**2 / count
-            cost += weight * float(lacking @ lacking)
-            by_centre += (2 * weight * lacking)[:, None] * to_centre
-            by_angle += 2 * weight * lacking * to_angle
+            cost += self._keep_in_bounds(centres, angles, across, by_centre, by_angle)
+        cost += self._keep_in_reach(centres, angles, by_centre, by_angle)
         return cost, np.concatenate(
             [by_centre.ravel() * self.scale, by_time, by_angle / self.arm, by_outlet * self.scale]
         )
 
+    def _keep_in_bounds(
+        self, centres: Floats, angles: Floats, across: Floats, by_centre: Floats, by_angle: Floats
+    ) -> float:
+        """Return the penalty for pipe that lies where it may not, and add its gradients."""
+        problem = self.problem
+        beyond, slope = problem.space.trespass(problem.heads(centres, angles, self._probes))
+        weight = tuning.TRESPASS_PENALTY * math.sqrt(self.stiffness) / self.scale**2 / problem.count
+        push = (slope * (2 * weight * beyond)[:, None]).reshape(problem.count, -1, 2)
+        by_centre += push.sum(axis=1)
+        by_angle += np.vecdot(push, across[:, None]) @ (self._probes - problem.space.length / 2)
+        return weight * float(beyond @ beyond)
+
+    def _keep_in_reach(self, centres: Floats, angles: Floats, by_centre: Floats, by_angle: Floats) -> float:
+        """Return the penalty for inlets that a hose does not reach, and add its gradients."""
+        reach = self.problem.space.reach
+        if not reach:
+            return 0.0
+        lacking, to_centre, to_angle = reach.shortfall(centres, angles, self._reversible)
+        lacking = np.maximum(lacking + tuning.HOSE_MARGIN, 0)
+        weight = tuning.HOSE_PENALTY * self.stiffness / self.scale**2 / self.problem.count
+        by_centre += (2 * weight * lacking)[:, None] * to_centre
+        by_angle += 2 * weight * lacking * to_angle
+        return weight * float(lacking @ lacking)
+
     def _hold_heads(self, places: Floats, by_place: Floats) -> float:
         """Return the penalty for heads that are off their pins or wet a dry strip, and add its gradient."""
-        cost, weight = 0.0, tuning.HEAD_PENALTY * self.stiffness / self.scale**2 / self.problem.count
+        cost = 0.0
+        weight = tuning.HEAD_PENALTY * self.stiffness / self.scale**2 / self.problem.count
         if pins := self.problem.pins:
             off = np.vecdot(places[pins.heads], pins.normals) - pins.offsets
             cost += weight * float(off @ off)
@@ -141,10 +159,12 @@ class Objective:
             by_place -= (2 * weight * too_near / distances[nearest])[:, None] * away[nearest]
         return cost
 
-    def _score(self, depths: Floats) -> tuple[float, Floats]:
-        """Return the cost and its gradient by depth, for depths as multiples of the water spread evenly."""
-        aims, cells = self.problem.aims, self.coverage.samples.cells
-        quarter, mean = max(cells // 4, 1), max(float(depths[:cells].sum()) / cells, 1e-12)
+    def _score_evenness(self, depths: Floats) -> tuple[float, Floats]:
+        """Return the part of the cost that is for DU and for spill, and its gradient by depth."""
+        aims = self.problem.aims
+        cells = self.coverage.samples.cells
+        quarter = max(cells // 4, 1)
+        mean = max(float(depths[:cells].sum()) / cells, 1e-12)
         low = np.argpartition(depths[:cells], quarter - 1)[:quarter]
         self.du = du = float(depths[low].sum()) / quarter / mean
         missing = max(aims.least_du + tuning.DU_MARGIN - du, 0) if aims.least_du else 0.0
@@ -154,17 +174,21 @@ class Objective:
         cost += aims.spill_weight * (1 - mean)
         gradient[:cells] = (-by_du * du / mean - aims.spill_weight) / cells
         gradient[low] += by_du / mean / quarter
+        return cost, gradient
 
+    def _score(self, depths: Floats) -> tuple[float, Floats]:
+        """Return the cost and its gradient by depth, for depths as multiples of the water spread evenly."""
+        aims = self.problem.aims
+        cells = self.coverage.samples.cells
+        cost, gradient = self._score_evenness(depths)
         held: slice | Ints = slice(None)
         if aims.cover < 1:
             spared = int((1 - aims.cover) * cells)
             held = np.argpartition(depths[:cells], spared)[spared:]
         wanted = depths[held]
         least = float(wanted.min())
-        target, unit = (
-            aims.least_efficiency * tuning.SAFETY,
-            max(aims.least_efficiency, tuning.LEAST_DRY_SCALE),
-        )
+        target = aims.least_efficiency * tuning.SAFETY
+        unit = max(aims.least_efficiency, tuning.LEAST_DRY_SCALE)
         short = np.maximum(target - wanted, 0) / unit
         weight = self.stiffness * min(1.0, tuning.DRY_POINTS / math.sqrt(cells))
         weight *= min(1.0, tuning.DRY_POSITIONS / self.problem.count) ** 0.5
@@ -186,7 +210,8 @@ class Objective:
         from scipy.optimize import Bounds, minimize
 
         low, high = self.bounds(start)
-        x, free = np.clip(self.pack(start), low, high), low < high
+        x = np.clip(self.pack(start), low, high)
+        free = low < high
         if not free.any():
             return Scored(self(x)[0], self.unpack(x))
 

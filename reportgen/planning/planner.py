@@ -1,7 +1,7 @@
 """The search over numbers of sprinklers and positions. A search method places each such number."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from reportgen.common.constants import MINUTE
@@ -34,7 +34,9 @@ class Planner:
     """A search that remembers its plans, so that others near the best can be asked for afterwards."""
 
     def __init__(self, system: System, search: SearchOptions, cores: int = 1) -> None:
-        self.system, self.search, self.cores = system, search, cores
+        self.system = system
+        self.search = search
+        self.cores = cores
         self.searcher = Searcher(system, search)
         self.space = self.searcher.space
         self.options = [self.searcher.option(outlets) for outlets in outlet_choices(system)]
@@ -44,13 +46,11 @@ class Planner:
 
     def run(self) -> tuple[Plan | None, tuple[Obstacle, ...]]:
         """Return the best plan, or the nearest miss, and whatever rules out a feasible one."""
-        moves = self.search.moves
         if obstacle := cannot_run(self.space, self.options):
             return None, (obstacle,)
-        if proofs := tuple(impossibilities(self.space, self.options, self.fewest_moves, moves)):
-            count = moves or math.ceil(tuning.LARGE_FIELD_START * self.fewest_moves)
-            nearest = self.plan_with(self.options[0], count, GLANCE) if count <= tuning.MOST_TO_SHOW else None
-            return nearest and self.rerouted(nearest), proofs
+        proofs = tuple(impossibilities(self.space, self.options, self.fewest_moves, self.search.moves))
+        if proofs:
+            return self._plan_to_show(), proofs
         self._survey()
         if not (leader := self.leader()):
             return None, (NothingFound(),)
@@ -61,7 +61,8 @@ class Planner:
 
     def fewest_moves_with(self, option: LateralOption) -> int:
         """Return a lower bound on the positions that this option needs."""
-        lateral, heads = self.system.lateral, len(option.outlets)
+        lateral = self.system.lateral
+        heads = len(option.outlets)
         outlets_move = not lateral.outlets or self.search.method in METHODS_THAT_MOVE_OUTLETS
         span = lateral.length if outlets_move and heads > 1 else option.span
         return fewest_moves(self.space, heads, span, option.reach, self.system.limits.cover)
@@ -74,24 +75,21 @@ class Planner:
 
     def plans_for(self, tasks: Sequence[Task]) -> list[Plan | None]:
         """Return the best plan known for each task, having shared the new ones among the cores."""
-        keys = [(self.searcher.option(task.outlets), task.positions) for task in tasks]
-        new = [
-            (key, task)
-            for key, task in zip(keys, tasks, strict=True)
-            if task.effort > self._efforts.get(key, 0.0)
-        ]
-        for (key, task), found in zip(
-            new, on_cores(self.searcher, [task for _, task in new], self.cores), strict=True
-        ):
-            plans = list(filter(None, (self._plans.get(key), found)))
-            self._plans[key] = best_plan(plans, self.search, self.system.limits) if plans else None
+        new_tasks = [task for task in tasks if task.effort > self._efforts.get(self._key(task), 0.0)]
+        new_plans = on_cores(self.searcher, new_tasks, self.cores)
+        for task, found in zip(new_tasks, new_plans, strict=True):
+            key = self._key(task)
+            plans = [plan for plan in (self._plans.get(key), found) if plan]
+            self._plans[key] = self._best(plans) if plans else None
             self._efforts[key] = task.effort
-        return [self._plans[key] for key in keys]
+        return [self._plans[self._key(task)] for task in tasks]
 
     def leader(self) -> Attempt | None:
         """Return the best attempt so far, or None if none has given a plan."""
         attempts = {plan: Attempt(*key, plan) for key, plan in self._plans.items() if plan}
-        return attempts[best_plan(list(attempts), self.search, self.system.limits)] if attempts else None
+        if not attempts:
+            return None
+        return attempts[self._best(attempts)]
 
     def rerouted(self, plan: Plan) -> Plan:
         """Return the plan on its best route. Plans that are only compared have a quicker, rougher one."""
@@ -99,10 +97,26 @@ class Planner:
         if len(sets) <= EXACT_UP_TO or self.system.lateral.is_rolled:
             return plan
         in_order = [sets[index] for index in shortest_route(plan.layout.placements)]
-        layout = Layout.of_one_lateral(one.placements[0] for one in in_order)
-        other = simulate(self.system, layout.timed(one.run_minutes for one in in_order)).plan
-        shorter = other.metrics.carried < plan.metrics.carried
-        return other if shorter and (other.feasible or not plan.feasible) else plan
+        layout = Layout.of_one_lateral(irrigation_set.placements[0] for irrigation_set in in_order)
+        layout = layout.timed(irrigation_set.run_minutes for irrigation_set in in_order)
+        rerouted = simulate(self.system, layout).plan
+        if plan.feasible and not rerouted.feasible:
+            return plan
+        return rerouted if rerouted.metrics.carried < plan.metrics.carried else plan
+
+    def _plan_to_show(self) -> Plan | None:
+        """Return a quick plan that shows what goes wrong, when it is proved that none can work."""
+        count = self.search.moves or math.ceil(tuning.LARGE_FIELD_START * self.fewest_moves)
+        if count > tuning.MOST_TO_SHOW:
+            return None
+        plan = self.plan_with(self.options[0], count, GLANCE)
+        return self.rerouted(plan) if plan else None
+
+    def _key(self, task: Task) -> tuple[LateralOption, int]:
+        return self.searcher.option(task.outlets), task.positions
+
+    def _best(self, plans: Iterable[Plan]) -> Plan:
+        return best_plan(list(plans), self.search, self.system.limits)
 
     def _shortfall(self, plan: Plan) -> float:
         return shortfall(plan, self.system.limits)
@@ -113,62 +127,78 @@ class Planner:
 
     def _survey(self) -> None:
         """Try every option that the rate limit allows, at the given number of positions or at likely ones."""
-        limits, moves = self.system.limits, self.search.moves
-        fastest = limits.max_rate * tuning.RATE_MARGIN
-        options = [one for one in self.options if limits.rate_rule != "instant" or one.peak <= fastest]
-        if moves:
+        limits = self.system.limits
+        options = self.options
+        if limits.rate_rule == "instant":
+            options = [option for option in options if option.peak <= limits.max_rate * tuning.RATE_MARGIN]
+        if moves := self.search.moves:
             if len(options) > tuning.FEW_OPTIONS:
                 options = self._most_promising(options, moves)
-            self.plans_for(
-                [Task(option.outlets, moves, FULL, self._plans.get((option, moves))) for option in options]
-            )
+            tasks = [
+                Task(option.outlets, moves, FULL, self._plans.get((option, moves))) for option in options
+            ]
+            self.plans_for(tasks)
             return
-        for option in sorted(options, key=lambda one: one.pulsed_by_hand):  # the others may rule these out
+        # Those that are pulsed by hand come last, since the others may rule them out.
+        for option in sorted(options, key=lambda option: option.pulsed_by_hand):
             if count := self._fewest_that_work(option):
                 self._try_more(option, count)
         self._look_between()
 
     def _most_promising(self, options: list[LateralOption], moves: int) -> list[LateralOption]:
+        """Return the few options that do best in a quick search, the best first."""
         plans = self.plans_for([Task(option.outlets, moves, GLANCE) for option in options])
-        left, chosen = (
-            {plan: option for plan, option in zip(plans, options, strict=True) if plan},
-            list[LateralOption](),
-        )
-        while left and len(chosen) < tuning.FEW_OPTIONS:
-            chosen.append(left.pop(best_plan(list(left), self.search, self.system.limits)))
+        remaining = {plan: option for plan, option in zip(plans, options, strict=True) if plan}
+        chosen: list[LateralOption] = []
+        while remaining and len(chosen) < tuning.FEW_OPTIONS:
+            chosen.append(remaining.pop(self._best(remaining)))
         return chosen
 
     def _fewest_that_work(self, option: LateralOption) -> int | None:
-        """Stride upwards until a number of positions works, then bisect back."""
-        bound, misses = self.fewest_moves_with(option), list[float]()
+        """Return about the fewest positions that give a feasible plan, or None if no number does.
+
+        It strides upwards until a number works, and then bisects back.
+        """
+        bound = self.fewest_moves_with(option)
+        most = min(MOST_POSITIONS, tuning.MOST_TIMES_BOUND * (bound + 1))
         failed = bound - 1
         count = bound if bound <= tuning.SMALL_BOUND else int(tuning.LARGE_FIELD_START * failed)
-        most = min(MOST_POSITIONS, tuning.MOST_TIMES_BOUND * (bound + 1))
+        shortfalls: list[float] = []
         while True:
             count = min(count, MOST_POSITIONS)
-            while count > failed + 1 and not option.most_minutes(count):
+            while count > failed + 1 and not option.most_minutes(count):  # no time for so many moves
                 count = (count + failed + 1) // 2
             if self._too_laborious(option, count):
                 return None
             plan = self.plan_with(option, count, SCAN)
             if plan and plan.feasible:
-                break
+                return self._bisect(option, failed, count)
             if plan:
-                misses.append(self._shortfall(plan))
-            hopeless = _stalled(misses) or (plan and self._beyond_help(plan, count, bound))
+                shortfalls.append(self._shortfall(plan))
+            hopeless = _stalled(shortfalls) or (plan and self._beyond_help(plan, count, bound))
             if hopeless or count >= most or not option.most_minutes(count + 1):
                 return None
-            failed, count = count, count + max(1, count // tuning.STRIDE_DIVISOR)
-        while count - failed > max(1, count // tuning.BISECTION_DIVISOR):
-            middle = (failed + count) // 2
-            failed, count = (failed, middle) if self._works(option, middle, SCAN) else (middle, count)
-        return count
+            failed = count
+            count += max(1, count // tuning.STRIDE_DIVISOR)
+
+    def _bisect(self, option: LateralOption, failed: int, works: int) -> int:
+        """Return about the fewest positions that work, between a number that failed and one that works."""
+        while works - failed > max(1, works // tuning.BISECTION_DIVISOR):
+            middle = (failed + works) // 2
+            if self._works(option, middle, SCAN):
+                works = middle
+            else:
+                failed = middle
+        return works
 
     def _beyond_help(self, plan: Plan, count: int, bound: int) -> bool:
         """Return whether a large plan lacks pumping time or reach, which more positions cannot give it."""
-        limits, du, wanted = self.system.limits, plan.metrics.du, self.system.limits.min_du or 0
-        lacks_time = du > max(wanted, tuning.EVEN_ENOUGH_DU) and plan.metrics.mean_depth < limits.min_depth
-        lacks_reach = du < min(wanted, tuning.HOPELESS_DU) and count > tuning.HOPELESS_TIMES_BOUND * bound
+        limits = self.system.limits
+        wanted_du = limits.min_du or 0
+        even = plan.metrics.du > max(wanted_du, tuning.EVEN_ENOUGH_DU)
+        patchy = plan.metrics.du < min(wanted_du, tuning.HOPELESS_DU)
+        lacks_time = even and plan.metrics.mean_depth < limits.min_depth
+        lacks_reach = patchy and count > tuning.HOPELESS_TIMES_BOUND * bound
         return count > EXACT_UP_TO and (lacks_time or lacks_reach)
 
     def _too_laborious(self, option: LateralOption, count: int) -> bool:
@@ -182,8 +212,10 @@ class Planner:
         """Add positions to the fewest that work, for as long as that serves the goal."""
         for_labour = self.search.goal == "least-labour"
         step = tuning.LABOUR_STEP if for_labour else tuning.QUALITY_STEP
-        fruitless, before = 0, self.plan_with(option, count, SCAN)
-        for _ in range(tuning.LABOUR_STEPS if for_labour else tuning.QUALITY_STEPS):
+        steps = tuning.LABOUR_STEPS if for_labour else tuning.QUALITY_STEPS
+        before = self.plan_with(option, count, SCAN)
+        fruitless = 0
+        for _ in range(steps):
             count += max(1, int(count * step))
             if fruitless == tuning.FRUITLESS_STEPS or count > MOST_POSITIONS:
                 return
@@ -191,19 +223,22 @@ class Planner:
                 return
             after = self.plan_with(option, count, SCAN, before)
             if for_labour or (before and after and self._earns_its_moves(before, after)):
-                fruitless, before = 0, after
+                before = after
+                fruitless = 0
             else:  # forgotten, or its small gain would still make it the leader
                 fruitless += 1
                 del self._plans[option, count], self._efforts[option, count]
 
     def _earns_its_moves(self, before: Plan, after: Plan) -> bool:
+        """Return whether a plan with more positions serves the goal enough better to be worth them."""
+        if not after.feasible:
+            return False
         if self.search.goal == "most-uniform":
-            return after.feasible and after.metrics.du > before.metrics.du + tuning.WORTH_A_MOVE_DU
-        by_cost = self.search.goal == "least-cost"
-        was, now = (
-            running_cost(plan, self.search) if by_cost else plan.metrics.pumped for plan in (before, after)
-        )
-        return after.feasible and now < was * (1 - tuning.WORTH_A_MOVE_WATER)
+            return after.metrics.du > before.metrics.du + tuning.WORTH_A_MOVE_DU
+        most_share = 1 - tuning.WORTH_A_MOVE_WATER
+        if self.search.goal == "least-cost":
+            return running_cost(after, self.search) < running_cost(before, self.search) * most_share
+        return after.metrics.pumped < before.metrics.pumped * most_share
 
     def _look_between(self) -> None:
         """Try counts beside a near miss, since a stride can step from too uneven straight to too slow."""
@@ -211,8 +246,8 @@ class Planner:
             leader = self.leader()
             if not leader or leader.plan.feasible or self._shortfall(leader.plan) > tuning.NEAR_MISS / 2:
                 return
-            option, count = leader.option, leader.positions
-            tried = [other for one, other in self._plans if one is option]
+            option, count, _ = leader
+            tried = [positions for tried_option, positions in self._plans if tried_option is option]
             above = min((other for other in tried if other > count), default=count)
             below = max((other for other in tried if other < count), default=count)
             if not self._works(option, (count + above) // 2, SCAN):
@@ -222,18 +257,16 @@ class Planner:
         """Search the leader in full, and go on to one move fewer for as long as that works."""
         known = self._plans[option, count] if count > tuning.MANY_POSITIONS else None
         self.plan_with(option, count, FULL, known)
-        if (
-            self.search.moves
-            or self.search.goal not in ("least-labour", "least-cost")
-            or count > tuning.MOST_TO_DEEPEN
-        ):
+        fewer_is_better = self.search.goal in ("least-labour", "least-cost")
+        if self.search.moves or not fewer_is_better or count > tuning.MOST_TO_DEEPEN:
             return
         for fewer in range(count - 1, self.fewest_moves_with(option) - 1, -1):
             if not self._works(option, fewer, FULL):
                 break
 
 
-def _stalled(misses: list[float]) -> bool:
+def _stalled(shortfalls: list[float]) -> bool:
     """Return whether the latest shortfalls are hardly less than those before them."""
-    earlier, latest = misses[: -tuning.STALLED_TRIES], misses[-tuning.STALLED_TRIES :]
+    earlier = shortfalls[: -tuning.STALLED_TRIES]
+    latest = shortfalls[-tuning.STALLED_TRIES :]
     return bool(earlier) and min(latest) > tuning.STALLED_SHORTFALL * min(earlier)

@@ -65,19 +65,17 @@ class SearchProblem:
 
     def coverage(self, coarseness: float = 1.0) -> Coverage:
         """Return the depth map for this problem, on a grid so many times coarser than the finest."""
-        reach, heads = self.kernel.reach, self.count * len(self.outlets)
         steps = tuning.FINEST_STEPS
-        while (
-            steps > tuning.COARSEST_STEPS
-            and heads * min(5 * steps**2, self.space.area * (steps / reach) ** 2) > tuning.MOST_PAIRS
-        ):
+        while steps > tuning.COARSEST_STEPS and self._pairs(steps) > tuning.MOST_PAIRS:
             steps -= 1
-        return Coverage(
-            self.space.samples(
-                reach / np.clip(steps / coarseness, tuning.COARSEST_STEPS, tuning.FINEST_STEPS)
-            ),
-            self.kernel,
-        )
+        steps_a_throw = np.clip(steps / coarseness, tuning.COARSEST_STEPS, tuning.FINEST_STEPS)
+        return Coverage(self.space.samples(self.kernel.reach / steps_a_throw), self.kernel)
+
+    def _pairs(self, steps: int) -> float:
+        """Return about how many pairs of a head and a point there are with so many grid steps to a throw."""
+        near_a_head = 5 * steps**2
+        in_the_field = self.space.area * (steps / self.kernel.reach) ** 2
+        return self.count * len(self.outlets) * min(near_a_head, in_the_field)
 
     def heads(self, centres: Floats, angles: Floats, outlets: Floats | None = None) -> Floats:
         """Return x and y (m) of every head, position by position, as [positions × outlets, 2]."""
@@ -102,7 +100,9 @@ def spares_water(search: SearchOptions) -> bool:
 
 def search_problem(space: Space, option: LateralOption, count: int, search: SearchOptions) -> SearchProblem:
     """Return the problem of placing this lateral option `count` times, within its system's limits."""
-    system, limits, heads = option.system, option.system.limits, len(option.outlets)
+    system = option.system
+    limits = system.limits
+    heads = len(option.outlets)
     landing = option.flow * (1 - option.loss)
     within_cap = (limits.max_water or math.inf) * (option.flow / option.supply_flow) * (1 - option.loss)
     within_time = option.most_minutes(count) * count * MINUTE * landing

@@ -14,18 +14,21 @@ from reportgen.planning import tuning
 def shortfall(plan: Plan, limits: Limits) -> float:
     """Return how badly a plan misses its limits, as a sum of shares, to rank those that do."""
     metrics = plan.metrics
-    when_offset = [one.value for one in plan.breaches if one.limit == "depth" and one.in_offset_cycle]
+    depth_breaches = [breach for breach in plan.breaches if breach.limit == "depth"]
+    offset_depths = [breach.value for breach in depth_breaches if breach.in_offset_cycle]
     misses = (
-        1 - min([metrics.depth_reached, *when_offset]) / limits.min_depth,
+        1 - min([metrics.depth_reached, *offset_depths]) / limits.min_depth,
         1 - metrics.covered / limits.cover,
         1 - limits.max_rate / max(metrics.peak_rate, 1e-12),
         (limits.min_du or 0) - metrics.du,
         1 - (limits.max_water or np.inf) / max(metrics.pumped, 1e-12),
     )
-    wetted = sum(min(one.value / limits.min_depth, 1) for one in plan.breaches if one.limit == "dry")
-    overruns = plan.timetable is None or not plan.timetable.fits
-    missed = sum(max(miss, 0) for miss in misses) + wetted
-    return missed + tuning.OVERRUN_SHORTFALL * overruns + tuning.BREACH_SHORTFALL * len(plan.breaches)
+    on_dry_strips = [breach.value for breach in plan.breaches if breach.limit == "dry"]
+    total = sum(max(miss, 0) for miss in misses)
+    total += sum(min(depth / limits.min_depth, 1) for depth in on_dry_strips)
+    if plan.timetable is None or not plan.timetable.fits:
+        total += tuning.OVERRUN_SHORTFALL
+    return total + tuning.BREACH_SHORTFALL * len(plan.breaches)
 
 
 def running_cost(plan: Plan, search: SearchOptions) -> float:
@@ -33,10 +36,16 @@ def running_cost(plan: Plan, search: SearchOptions) -> float:
     return sum(search.prices.running_costs(plan.metrics).values())
 
 
-def beats(one: Metrics, other: Metrics) -> bool:
-    """Return whether a plan is as good as another in work, water and evenness, and better in one of them."""
-    mine, theirs = ((round(m.labour / MINUTE), round(m.pumped, 1), -round(m.du, 3)) for m in (one, other))
-    return mine != theirs and all(a <= b for a, b in zip(mine, theirs, strict=True))
+def beats(metrics: Metrics, rival: Metrics) -> bool:
+    """Return whether a plan is as good as its rival in work, water and evenness, and better in one."""
+    pairs = list(zip(_drawbacks(metrics), _drawbacks(rival), strict=True))
+    no_worse = all(ours <= theirs for ours, theirs in pairs)
+    return no_worse and any(ours < theirs for ours, theirs in pairs)
+
+
+def _drawbacks(metrics: Metrics) -> tuple[float, float, float]:
+    """Return the work, water and unevenness to the digits that matter. Less of each is better."""
+    return round(metrics.labour / MINUTE), round(metrics.pumped, 1), -round(metrics.du, 3)
 
 
 def best_plan(plans: Sequence[Plan], search: SearchOptions, limits: Limits) -> Plan:

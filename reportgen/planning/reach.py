@@ -19,8 +19,11 @@ class Reach:
 
     def __init__(self, system: System, to_world: Callable[[Floats], Floats], turn: float) -> None:
         assert system.hose
-        self.length, self._field = system.hose.length, system.field
-        self._ways, self._to_world, self._turn = hose_ways(system.field, system.hose.hydrants), to_world, turn
+        self.length = system.hose.length
+        self._field = system.field
+        self._ways = hose_ways(system.field, system.hose.hydrants)
+        self._to_world = to_world
+        self._turn = turn
         self.arm = system.lateral.inlet_at - system.lateral.length / 2  # from the pipe's centre to its inlet
 
     def _inlets(self, centres: Floats, angles: Floats) -> Floats:
@@ -43,7 +46,8 @@ class Reach:
         nodes = np.stack(np.meshgrid(x, y, indexing="ij"), axis=-1).reshape(-1, 2)
         return low, step, self._ways.last_anchors(nodes).reshape(len(x), len(y))
 
-    def _smooth(self, centres: Floats, angles: Floats) -> tuple[Floats, Floats]:
+    def _lacking(self, centres: Floats, angles: Floats) -> tuple[Floats, Floats]:
+        """Return the hose (m) that each inlet lacks, and the direction of the hose as it arrives there."""
         inlets = self._inlets(centres, angles)
         if self._field.holes:
             corner, step, table = self._table
@@ -57,11 +61,13 @@ class Reach:
 
     def shortfall(self, centres: Floats, angles: Floats, reversible: bool) -> tuple[Floats, Floats, Floats]:
         """Return the hose (m) that each pipe lacks, and its gradients by the centre and by the angle."""
-        lacking, pull = self._smooth(centres, angles)
+        lacking, pull = self._lacking(centres, angles)
         arms = np.full(len(angles), self.arm)
         if reversible:
-            other, other_pull = self._smooth(centres, angles + math.pi)
+            other, other_pull = self._lacking(centres, angles + math.pi)
             turned = other < lacking
-            lacking[turned], pull[turned], arms[turned] = other[turned], other_pull[turned], -self.arm
+            lacking[turned] = other[turned]
+            pull[turned] = other_pull[turned]
+            arms[turned] = -self.arm
         pull = rotated(pull, -self._turn)
         return lacking, pull, arms * np.vecdot(pull, directions(angles + math.pi / 2))

@@ -33,16 +33,9 @@ def round_positions(
         if outlets != keep_outlets:
             outlets = tuple(sorted({min(round(round(at / mark) * mark, 6), space.length) for at in outlets}))
         degrees = round(math.degrees(angle + space.turn), 9) % 360
+        settings = (HeadSetting(),) * len(outlets)
         placements.append(
-            Placement(
-                "",
-                x,
-                y,
-                math.radians(degrees),
-                space.length,
-                outlets,
-                settings=(HeadSetting(),) * len(outlets),
-            )
+            Placement("", x, y, math.radians(degrees), space.length, outlets, settings=settings)
         )
     return placements
 
@@ -51,12 +44,16 @@ def _better_way_round(space: Space, centre: Floats, angle: float) -> float:
     """Return the angle (rad) or its opposite: whichever needs less hose, or else points north or east."""
     if space.reach and space.reach.arm:
         as_it_is, turned = space.reach.needed(np.array([centre, centre]), np.array([angle, angle + math.pi]))
-        return angle + math.pi * bool(turned < as_it_is)
-    return angle + math.pi * (round(math.degrees(angle + space.turn), 9) % 360 >= 180)
+        turn_round = turned < as_it_is
+    else:
+        turn_round = round(math.degrees(angle + space.turn), 9) % 360 >= 180
+    return angle + math.pi if turn_round else angle
 
 
 def _legal_near(space: Space, centre: Floats, angle: float, mark: float) -> Floats | None:
-    wanted, stride = space.to_world(centre), 1
+    """Return the nearest point (m) of the field on the tape's marks at which the pipe may lie, or None."""
+    wanted = space.to_world(centre)
+    stride = 1
     while stride * mark <= max(space.length / 8, mark):
         spots = (np.round(wanted / mark) + _RING * stride) * mark
         legal = spots[space.holds(space.from_world(spots), np.full(len(spots), angle))]

@@ -34,9 +34,11 @@ def _held_karp(distances: Floats) -> list[int]:
     for size in range(2, count + 1):
         of_size = sets[np.bitwise_count(sets) == size]
         for last in range(count):
-            visited = of_size[of_size >> last & 1 == 1]
-            best[visited, last] = (best[visited ^ 1 << last] + distances[1:, last + 1]).min(axis=1)
-    order, left = [0], (1 << count) - 1
+            bit = 1 << last
+            visited = of_size[(of_size & bit) != 0]
+            best[visited, last] = (best[visited ^ bit] + distances[1:, last + 1]).min(axis=1)
+    order = [0]
+    left = (1 << count) - 1
     while left:
         last = int((best[left] + distances[1:, order[-1]]).round(9).argmin())
         order.append(last + 1)
@@ -62,7 +64,9 @@ def _christofides(distances: Floats) -> list[int]:
 
 
 def _improved(distances: Floats, start: list[int]) -> list[int]:
-    order, improved = np.array(start), True
+    """Return the tour after 2-opt and Or-opt moves, until none shortens it."""
+    order = np.array(start)
+    improved = True
     while improved:
         improved = False
         for _ in start:
@@ -76,9 +80,11 @@ def _improved(distances: Floats, start: list[int]) -> list[int]:
             moving = (distances[order[0], order] + distances[order[0], after] - edges - saved)[1:-1]
             if reversing.min() < -1e-9:
                 end = int(reversing.argmin()) + 3
-                order[1:end], improved = order[1:end][::-1].copy(), True
+                order[1:end] = order[1:end][::-1].copy()
+                improved = True
             elif moving.min() < -1e-9:
-                order, improved = np.insert(order[1:], int(moving.argmin()) + 1, order[0]), True
+                order = np.insert(order[1:], int(moving.argmin()) + 1, order[0])
+                improved = True
     return [int(point) for point in order]
 
 

@@ -40,15 +40,15 @@ class FoundLayout:
 def find_layout(scenario: Scenario, cores: int = 1) -> FoundLayout:
     """Return the scenario's layout, beginning at `restart_at`."""
     scenario = with_hydrants(scenario)
-    system, first = scenario.system, (scenario.restart_at or "").upper()
-    if scenario.given or system.mainline:
+    first_label = (scenario.restart_at or "").upper()
+    if scenario.given or scenario.system.mainline:
         system = _with_best_outlets(scenario)
-        return FoundLayout(
-            system, _with_heads_set(scenario, system, _fixed_layout(scenario, system)).starting_at(first)
-        )
-    planner = Planner(system, scenario.search, cores)
+        layout = _with_heads_set(scenario, system, _fixed_layout(scenario, system))
+        return FoundLayout(system, layout.starting_at(first_label))
+    planner = Planner(scenario.system, scenario.search, cores)
     plan, obstacles = planner.run()
-    return FoundLayout(system, plan.layout.starting_at(first) if plan else Layout(), obstacles, planner)
+    layout = plan.layout.starting_at(first_label) if plan else Layout()
+    return FoundLayout(scenario.system, layout, obstacles, planner)
 
 
 def fewest_moves_for(search: FoundLayout, distribution: Distribution | None = None) -> int:
@@ -59,7 +59,8 @@ def fewest_moves_for(search: FoundLayout, distribution: Distribution | None = No
     if search.planner:
         return search.planner.fewest_moves
     assert distribution
-    system, placements = search.system, search.layout.placements
+    system = search.system
+    placements = search.layout.placements
     span = max(placement.outlets[-1] - placement.outlets[0] for placement in placements)
     heads = max(len(placement.outlets) for placement in placements)
     reach = max(distribution.spray.footprint(pattern).reach for pattern in distribution.patterns)
@@ -92,7 +93,8 @@ def _with_heads_set(scenario: Scenario, system: System, layout: Layout) -> Layou
     if system.sprinkler.spill is None or not layout:
         return layout
     first = simulate(system, layout)
-    pressure, edge = first.distribution.hydraulics.mean_pressure, system.field.polygon.boundary
+    pressure = first.distribution.hydraulics.mean_pressure
+    edge = system.field.polygon.boundary
     heads = {position.placement.label: position.heads for position in first.plan.positions}
 
     def with_arcs_within(gap: float) -> Plan:
@@ -105,9 +107,12 @@ def _with_heads_set(scenario: Scenario, system: System, layout: Layout) -> Layou
 
         return simulate(system, layout.with_each(set_heads)).plan
 
-    plans = [first.plan, *([with_arcs_within(math.inf)] if system.sprinkler.other_nozzles else [])]
+    plans = [first.plan]
+    if system.sprinkler.other_nozzles:
+        plans.append(with_arcs_within(math.inf))
     if not any(plan.feasible for plan in plans):
-        plans += filter(lambda plan: plan.feasible, map(with_arcs_within, (_ON_THE_BOUNDARY, 0)))
+        with_fewer_arcs = [with_arcs_within(_ON_THE_BOUNDARY), with_arcs_within(0)]
+        plans += [plan for plan in with_fewer_arcs if plan.feasible]
     return best_plan(plans, scenario.search, system.limits).layout
 
 
@@ -116,19 +121,21 @@ def _with_best_outlets(scenario: Scenario) -> System:
     system = scenario.system
     if system.lateral.outlets:
         return system
-    choices = [
-        replace(system, lateral=replace(system.lateral, outlets=one)) for one in outlet_choices(system)
-    ]
-    layouts = {choice: _fixed_layout(scenario, choice) for choice in choices}
-    plans = {simulate(choice, layout).plan: choice for choice, layout in layouts.items() if layout}
-    if not plans:  # the field is a strip that falls between the sprinklers of every choice
+    systems: dict[Plan, System] = {}
+    for outlets in outlet_choices(system):
+        choice = replace(system, lateral=replace(system.lateral, outlets=outlets))
+        if layout := _fixed_layout(scenario, choice):
+            systems[simulate(choice, layout).plan] = choice
+    if not systems:  # the field is a strip that falls between the sprinklers of every choice
         return replace(system, lateral=system.lateral.densely_fitted())
-    return plans[best_plan(list(plans), scenario.search, system.limits)]
+    return systems[best_plan(list(systems), scenario.search, system.limits)]
 
 
 def simulate_found(search: FoundLayout) -> tuple[Simulation, Rounding | None]:
     """Return the simulation of a layout that was found, kept to a routine. A planner's times may change."""
-    free = np.isnan(search.layout.given_minutes) | bool(search.planner)
+    free = np.isnan(search.layout.given_minutes)
     if search.system.work.run_time:
         free[:] = False
+    elif search.planner:
+        free[:] = True
     return keep_routine(simulate(search.system, search.layout), free)

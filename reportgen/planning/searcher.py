@@ -36,7 +36,8 @@ class Searcher:
     """Does the tasks of one system. It can be sent to another process, where it gives the same plans."""
 
     def __init__(self, system: System, search: SearchOptions) -> None:
-        self.system, self.search = system, search
+        self.system = system
+        self.search = search
         self.space = Space(system, search.overhang, search.angles == "any")
         self.option = cache(partial(LateralOption, system))
 
@@ -47,12 +48,9 @@ class Searcher:
         """Return the best plan found, or None if the method gives no layout."""
         if self.system.lateral.is_rolled:
             return self._rolled(task)
-        search, option = self.search, self.option(task.outlets)
-        # A large field's number of moves is settled by short searches, and should not turn on the seed.
-        settling = task.positions > tuning.MANY_POSITIONS and task.effort < tuning.FULL and not search.moves
-        rng = np.random.default_rng(
-            [0 if settling else search.seed, len(task.outlets), task.positions, round(task.effort * 100)]
-        )
+        search = self.search
+        option = self.option(task.outlets)
+        rng = self._generator(task)
         problem = search_problem(self.space, option, task.positions, search)
         if task.start and search.method == "auto":
             problem = replace(problem, starts=tuple(starts_from(problem, task.start, rng)))
@@ -63,23 +61,29 @@ class Searcher:
         if not plans:
             return None
         full = self._best(list(plans))
-        outlets = {placement.outlets for placement in full.layout.placements}
-        one_pipe = len(outlets) == 1 and len(min(outlets)) == len(task.outlets)
+        pipes = {placement.outlets for placement in full.layout.placements}
+        outlets = min(pipes)
+        one_pipe = len(pipes) == 1 and len(outlets) == len(task.outlets)
         if self.system.sprinkler.spill is None or not one_pipe or task.effort <= tuning.FOLLOW_UP:
             return full
-        start = replace(plans[full], outlets=(min(outlets),) * task.positions)
-        edges = PartCircles(replace(problem, outlets=min(outlets)), self.system.sprinkler, option.pressure)
-        found = [full]
+        start = replace(plans[full], outlets=(outlets,) * task.positions)
+        part_circles = PartCircles(replace(problem, outlets=outlets), self.system.sprinkler, option.pressure)
         heavy_first = task.positions > tuning.MANY_POSITIONS and not spares_water(search)
-        for layout in edges.search(start, task.effort, rng, heavy_first=heavy_first):
-            found.append(
-                timed_plan(
-                    self.system, edges.placements(layout, search.rounding), layout.candidate.times, search
-                )
-            )
-            if self._serves_as_well(found[-1], full):
-                return found[-1]
+        found = [full]
+        for layout in part_circles.search(start, task.effort, rng, heavy_first=heavy_first):
+            placements = part_circles.placements(layout, search.rounding)
+            plan = timed_plan(self.system, placements, layout.candidate.times, search)
+            if self._serves_as_well(plan, full):
+                return plan
+            found.append(plan)
         return self._best(found)
+
+    def _generator(self, task: Task) -> np.random.Generator:
+        """Return random numbers that depend only on the task and the seed."""
+        # A large field's number of moves is settled by short searches, and should not turn on the seed.
+        short_and_large = task.effort < tuning.FULL and task.positions > tuning.MANY_POSITIONS
+        seed = 0 if short_and_large and not self.search.moves else self.search.seed
+        return np.random.default_rng([seed, len(task.outlets), task.positions, round(task.effort * 100)])
 
     def _rolled(self, task: Task) -> Plan | None:
         """Return the best plan for a wheel line, or None if no strip is clear for it."""
@@ -93,6 +97,7 @@ class Searcher:
 
     def _serves_as_well(self, plan: Plan, full: Plan) -> bool:
         """Return whether a plan with part circles spills less than one without, and is no worse."""
-        mine, theirs = plan.metrics, full.metrics
-        as_good = mine.du >= theirs.du - tuning.DU_TIE and mine.labour <= theirs.labour
-        return plan.feasible and as_good and mine.outside < theirs.outside and not spares_water(self.search)
+        as_even = plan.metrics.du >= full.metrics.du - tuning.DU_TIE
+        as_easy = plan.metrics.labour <= full.metrics.labour
+        spills_less = plan.metrics.outside < full.metrics.outside
+        return plan.feasible and as_even and as_easy and spills_less and not spares_water(self.search)

@@ -13,7 +13,9 @@ from reportgen.common.geometry import directions, rotated
 from reportgen.model.system import System
 from reportgen.planning.reach import Reach
 
-_SLACK = 1e-6
+DEGREES_BETWEEN_LANES = 5  # if the pipe may take any angle
+
+_SLACK = 1e-6  # m
 _BERTHS_ACROSS = 50
 _DRY_POINTS_A_THROW = 8
 
@@ -35,18 +37,24 @@ class Berths(NamedTuple):
     spacing: float
 
 
+def _cell_centres(low: float, high: float, step: float) -> Floats:
+    """Return the middles (m) of two or more equal cells between these limits, each about `step` (m) wide."""
+    count = max(round((high - low) / step), 2)
+    return low + (np.arange(count) + 0.5) * (high - low) / count
+
+
 class Space:
     """A system's field in the planner's frame, and the ground on which its lateral may lie."""
 
     def __init__(self, system: System, overhang: float, any_angle: bool) -> None:
         field = system.field
-        self.length, self.any_angle, self.overhang, self._field = (
-            system.lateral.length,
-            any_angle,
-            overhang,
-            field,
-        )
-        self.turn, self.origin = field.main_angle, np.array(field.main_edge[0])
+        self._field = field
+        self.length = system.lateral.length
+        self.overhang = overhang
+        self.any_angle = any_angle
+        self.lanes_across = 61 if any_angle else 401  # at each angle
+        self.turn = field.main_angle
+        self.origin = np.array(field.main_edge[0])
         self.polygon = shapely.transform(field.polygon, self.from_world)
         self.area = float(self.polygon.area)
         outline = shapely.Polygon(self.polygon.exterior)
@@ -73,9 +81,8 @@ class Space:
         if step not in self._samples:
             west, south, east, north = self.polygon.bounds
             fine = min(step, math.sqrt(self.area) / 8)
-            counts = [max(round(size / fine), 2) for size in (east - west, north - south)]
-            x = west + (np.arange(counts[0]) + 0.5) * (east - west) / counts[0]
-            y = south + (np.arange(counts[1]) + 0.5) * (north - south) / counts[1]
+            x = _cell_centres(west, east, fine)
+            y = _cell_centres(south, north, fine)
             rows, columns = np.nonzero(shapely.contains_xy(self.polygon, x, y[:, None]))
             edge = shapely.get_coordinates(self.polygon.boundary.simplify(fine / 20).segmentize(fine))
             cells = np.column_stack([x[columns], y[rows]]) if len(rows) >= 8 else edge
@@ -84,7 +91,8 @@ class Space:
 
     def dry_points(self, reach: float) -> Floats:
         """Return points (m), as [n, 2], round the dry strips, as far as a throw could reach them."""
-        field, within = self._field, reach + self.overhang
+        field = self._field
+        within = reach + self.overhang
         points = [field.dry_points(strip, within, reach / _DRY_POINTS_A_THROW) for strip in field.keep_dry]
         return self.from_world(np.vstack([np.empty((0, 2)), *points]))
 
@@ -112,17 +120,19 @@ class Space:
         lines = np.stack([np.column_stack([np.full(len(offsets), x), offsets]) for x in (-far, far)], axis=1)
         parts = shapely.get_parts(shapely.intersection(shapely.linestrings(rotated(lines, angle)), shape))
         parts = parts[shapely.length(parts) > 0]
-        ends = [rotated(shapely.get_coordinates(shapely.get_point(parts, end)), -angle) for end in (0, -1)]
-        along = np.sort(np.column_stack([ends[0][:, 0], ends[1][:, 0]]), axis=1)
-        return np.column_stack([ends[0][:, 1], along])
+        firsts = rotated(shapely.get_coordinates(shapely.get_point(parts, 0)), -angle)
+        lasts = rotated(shapely.get_coordinates(shapely.get_point(parts, -1)), -angle)
+        along = np.sort(np.column_stack([firsts[:, 0], lasts[:, 0]]), axis=1)
+        return np.column_stack([firsts[:, 1], along])
 
     @cached_property
     def lanes(self) -> dict[float, Floats]:
         """Return the chords of the allowed ground, for each angle (rad) that is tried."""
         lanes = {}
-        for angle in np.radians(np.arange(0, 180, 5 if self.any_angle else 90)).tolist():
+        degrees_apart = DEGREES_BETWEEN_LANES if self.any_angle else 90
+        for angle in np.radians(np.arange(0, 180, degrees_apart)).tolist():
             low, high = self.width_across(angle, self.allowed)
-            offsets = np.linspace(low + 2 * _SLACK, high - 2 * _SLACK, 61 if self.any_angle else 401)
+            offsets = np.linspace(low + 2 * _SLACK, high - 2 * _SLACK, self.lanes_across)
             lanes[angle] = self.chords(angle, offsets, self.allowed)
         return lanes
 
@@ -139,9 +149,11 @@ class Space:
         """Return places along the usable lanes at which the pipe fits, whether or not a hose reaches them."""
         lanes = self.usable_lanes
         spacing = float(np.hypot(*(self.high - self.low))) / _BERTHS_ACROSS
-        centres, angles = [], list[float]()
+        stride = 1 if self.any_angle else 4
+        centres = []
+        angles: list[float] = []
         for angle, rows in lanes.items():
-            for offset, start, end in rows[:: 1 if self.any_angle else 4].tolist():
+            for offset, start, end in rows[::stride].tolist():
                 count = math.ceil((end - start - self.length) / spacing) + 1
                 along = np.linspace(start + self.length / 2, end - self.length / 2, count)
                 centres.append(rotated(np.column_stack([along, np.full(count, offset)]), angle))
@@ -172,8 +184,11 @@ class Space:
         cell = at.astype(np.intp)
         across, up = (at - cell).T
         column, row = cell.T
-        south_west, north_west = table[row, column], table[row + 1, column]
-        south_rise, north_rise = table[row, column + 1] - south_west, table[row + 1, column + 1] - north_west
-        south, north = south_west + across * south_rise, north_west + across * north_rise
+        south_west = table[row, column]
+        north_west = table[row + 1, column]
+        south_rise = table[row, column + 1] - south_west
+        north_rise = table[row + 1, column + 1] - north_west
+        south = south_west + across * south_rise
+        north = north_west + across * north_rise
         slope = np.column_stack([south_rise + up * (north_rise - south_rise), north - south]) / step
         return np.maximum(south + up * (north - south), 0), slope

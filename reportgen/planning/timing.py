@@ -42,16 +42,17 @@ def timed_plan(system: System, placements: Sequence[Placement], times: Floats, s
 
 def _simulate(distribution: Distribution, minutes: Floats | None = None) -> Simulation:
     """Return the simulation with these run times or, given none, with the scheduler's own."""
-    layout, step = distribution.hydraulics.layout, distribution.system.work.round_to or 1
+    layout = distribution.hydraulics.layout
     if minutes is not None:
+        step = distribution.system.work.round_to or 1
         layout = layout.timed(np.ceil(minutes / step) * step)
     return simulate(distribution.system, layout, distribution)
 
 
 def _least_needed(distribution: Distribution, times: Floats, sparing: bool) -> Simulation:
     """Return the search's own run times, moved towards the least-water ones as far as the limits demand."""
-    hydraulics, rates, limits = distribution.hydraulics, distribution.rates, distribution.system.limits
-    depth = rates.depth_reached(times, limits.cover)
+    limits = distribution.system.limits
+    depth = distribution.rates.depth_reached(times, limits.cover)
     hopeless = depth * limits.every < limits.min_depth * times.sum() / tuning.HOPELESS_CYCLES
     if distribution.system.has_equal_sets or hopeless:
         return _simulate(distribution)
@@ -59,13 +60,28 @@ def _least_needed(distribution: Distribution, times: Floats, sparing: bool) -> S
     floor = max(even.mean() * tuning.SHORTEST_RUN_SHARE, min(tuning.SHORTEST_RUN, even.mean()))
     even = np.maximum(even, floor)
     if not sparing:
-        own = _simulate(distribution, np.ceil(even))
-        if own.plan.broken_limits <= {"du", "hours", "dry"}:  # less water would mend neither
-            return own
-    shortest, free = np.full(len(times), np.ceil(floor)), np.ones(len(times), dtype=bool)
+        as_searched = _simulate(distribution, np.ceil(even))
+        if as_searched.plan.broken_limits <= {"du", "hours", "dry"}:  # less water would mend none of these
+            return as_searched
+    shares = tuning.FROM_LEAST_WATER if sparing else tuning.TOWARDS_LEAST_WATER
+    return _best_blend(distribution, even, floor, shares)
+
+
+def _best_blend(
+    distribution: Distribution, even: Floats, floor: float, shares: Sequence[float]
+) -> Simulation:
+    """Return the first feasible blend of the `even` minutes with the least-water ones, or the nearest miss.
+
+    `shares` are those of the least-water minutes in each blend. No run is shorter than `floor` minutes.
+    """
+    hydraulics = distribution.hydraulics
+    rates = distribution.rates
+    limits = distribution.system.limits
+    shortest = np.full(len(even), np.ceil(floor))
+    free = np.ones(len(even), dtype=bool)
     least = least_water_minutes(rates, hydraulics.nozzle_flows, limits, shortest, free)
     in_time = []
-    for share in tuning.FROM_LEAST_WATER if sparing else tuning.TOWARDS_LEAST_WATER:
+    for share in shares:
         blend = (1 - share) * even + share * least
         enough = blend * limits.min_depth / max(rates.depth_reached(blend, limits.cover), 1e-12)
         minutes = np.ceil(np.maximum(enough, floor) - 1e-9)
@@ -76,6 +92,6 @@ def _least_needed(distribution: Distribution, times: Floats, sparing: bool) -> S
                 return trial
             if "time" not in trial.plan.broken_limits:
                 in_time.append(trial)
-    return (
-        min(in_time, key=lambda trial: shortfall(trial.plan, limits)) if in_time else _simulate(distribution)
-    )
+    if not in_time:
+        return _simulate(distribution)
+    return min(in_time, key=lambda trial: shortfall(trial.plan, limits))

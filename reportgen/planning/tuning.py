@@ -31,8 +31,10 @@ HOPELESS_DU = 0.3  # a plan still this uneven ...
 HOPELESS_TIMES_BOUND = 2.5  # ... at this multiple of the bound has ground that the pipe cannot reach
 
 # Trying more positions than the fewest that work.
-LABOUR_STEP, LABOUR_STEPS = 0.09, 3  # a share more positions each time, small enough to stay within a tie
-QUALITY_STEP, QUALITY_STEPS = 0.15, 10  # for the other goals, which may want many more
+LABOUR_STEP = 0.09  # a share more positions each time, small enough to stay within a tie
+LABOUR_STEPS = 3
+QUALITY_STEP = 0.15  # for the other goals, which may want many more
+QUALITY_STEPS = 10
 FRUITLESS_STEPS = 2  # in a row that earn nothing, after which no more are tried
 
 # Searching harder.
@@ -64,9 +66,7 @@ ROUNDING_SCALES = (1, 1.01, 1.02, 1.03, 1.04)  # of the run times, before each g
 # Numbers of sprinklers for `sprinklers = "auto"`.
 SPRINKLER_SPACINGS = (1.3, 1.0, 0.75, 0.55)  # of the throw, from barely overlapping to dense
 FEW_SPRINKLERS = 6  # up to so many, every number is tried, and each may slide along the pipe
-RUN_ON_GAIN = (
-    3  # running on makes sets unequal, so it is counted on only if it gives this many times the time
-)
+RUN_ON_GAIN = 3  # running on makes sets unequal, so it counts only if it gives this many times the time
 
 # Proofs.
 RATE_MARGIN = 1.01  # a lateral's peak rate is measured on a coarse grid, so a proof leaves this in hand
@@ -94,16 +94,20 @@ HOSE_MARGIN = 0.05  # m kept in hand, since a soft penalty lets the hose stretch
 DRY_POINTS = 10  # the penalty for dry points is eased on grids of more than its square of cells ...
 DRY_POSITIONS = 6  # ... and for more positions than this, or their sum would swamp DU
 LEAST_DRY_SCALE = 0.25  # shortfalls are measured against at least this, or a tiny target makes a wall
-PROBES_PER_THROW, MOST_PROBES = 4, 24  # points along a pipe that are kept within an outline with dents
+PROBES_PER_THROW = 4  # points along a pipe that are kept within an outline with dents
+MOST_PROBES = 24
 
 # The `auto` method. Work is counted in pairs of a head and a point, not seconds, so that a plan repeats.
 WORK = 8.5e7  # for a full search
 WITH_A_START = 0.5  # of that, for a small search that begins from a good plan
 OVERHEAD = 14_000  # the fixed cost of one evaluation
-SCREENING, POLISHING = 45, 160  # evaluations for each start, and for each finalist
-SCREENING_STIFFNESS, FINAL_STIFFNESS = 0.5, 10  # of the penalties: loose at first, so that pipes can pass
+SCREENING = 45  # evaluations for each start
+POLISHING = 160  # evaluations for each finalist
+SCREENING_STIFFNESS = 0.5  # of the penalties: loose at first, so that pipes can pass
+FINAL_STIFFNESS = 10
 FINALISTS = 4  # of a full search; the coarse grid can misjudge the order of the best few
-ANY_ANGLE_FINALISTS, HOPS_PER_POSITION = 16, 4  # on the fine grid, which alone tells like basins apart
+ANY_ANGLE_FINALISTS = 16  # on the fine grid, which alone tells like basins apart
+HOPS_PER_POSITION = 4  # from those finalists to neighbouring basins
 STARTS_PER_POSITION = 25  # at most, since a small plan has few basins
 MANY_POSITIONS = 16  # beyond which rows beat scattered starts
 GAP_TRIES = 70  # of a full search of so many, at moving one lateral ...
@@ -131,8 +135,11 @@ ROW_FACTORS = (0.85, 1, 1.15)  # of the ideal number of rows
 ROW_STYLES = ((0.3, 0.0), (0.3, 0.5), (0.5, 0.0))  # the outer rows' inset, and the stagger, in spacings
 SHORT_ROW_BIAS = 0.4  # under a half, so that a short row gets its first lateral early
 ANGLE_JITTER = 0.05  # rad, about the angles at which the pipe is known to fit
-ZIGZAG_CHANCE, ZIGZAG = 0.5, 0.5  # k-means lines centres up, so some starts swing by up to so many throws
-SETTLE_CHANCE, SETTLE_ROUNDS = 0.4, 8  # settled starts are good but alike, so most are left rough
-STARTS_FROM_A_PLAN, SPLIT = 3, 0.2  # ways to add a position to a known plan; throws between the two halves
+ZIGZAG_CHANCE = 0.5  # k-means lines centres up, so some starts swing ...
+ZIGZAG = 0.5  # ... by up to so many throws
+SETTLE_CHANCE = 0.4  # settled starts are good but alike, so most are left rough
+SETTLE_ROUNDS = 8
+STARTS_FROM_A_PLAN = 3  # ways to add a position to a known plan
+SPLIT = 0.2  # throws between the two halves of a position that is split
 SHAKE = 0.08  # throws by which every centre of a good layout is moved
 JUMP_CHANCE = 0.3  # that one lateral is also put somewhere else altogether

@@ -28,5 +28,6 @@ def search(problem: SearchProblem, effort: float, rng: np.random.Generator) -> l
         trial = runs.clipped(centres + rng.normal(0, nudge, centres.shape))
         trial_cost = runs.variance(trial)
         if trial_cost < cost or math.exp((cost - trial_cost) / temperature) > rng.random():
-            centres, cost = trial, trial_cost
+            centres = trial
+            cost = trial_cost
     return [problem.candidate(centres, runs.angles)]

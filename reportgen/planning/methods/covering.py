@@ -13,11 +13,14 @@ import shapely
 
 from reportgen.common.arrays import Floats
 from reportgen.common.geometry import directions, rotated
+from reportgen.planning.coverage import Coverage
 from reportgen.planning.problem import Candidate, SearchProblem
 
 _NUDGE = 0.25  # of the circle: how far a spot may be moved sideways to share a pipe
 _CIRCLES = np.geomspace(1, 0.35, 40)  # the radii to try, in throws
 _ENOUGH = 6  # coverings with the right number of set-ups, from which the best two are taken
+_SLACK = 1e-3  # m
+_CLOSEST_HEADS = 1  # m
 
 
 class _SetUp(NamedTuple):
@@ -32,7 +35,8 @@ class _SetUp(NamedTuple):
 
 def search(problem: SearchProblem, effort: float, rng: np.random.Generator) -> list[Candidate]:
     """Return up to two coverings: those that leave no ground dry first, and then the most even."""
-    coverage, scored = problem.coverage(coarseness=2), []
+    coverage = problem.coverage(coarseness=2)
+    layouts = []
     for radius in _CIRCLES * problem.kernel.reach:
         for angle in (0.0, math.pi / 2):
             spots = hexagonal_spots(problem, radius, angle)
@@ -40,26 +44,36 @@ def search(problem: SearchProblem, effort: float, rng: np.random.Generator) -> l
                 continue
             layout = join(problem, spots, _NUDGE * radius)
             if layout and len(layout.angles) == problem.count:
-                pipes = zip(layout.centres, layout.angles, layout.outlets, strict=True)
-                heads = np.vstack([problem.heads(c[None], np.array([a]), np.array(o)) for c, a, o in pipes])
-                depths = coverage.depths(heads, np.ones(len(heads)))
-                scored.append((bool(depths.min() <= 0), float(depths.std() / depths.mean()), layout))
-        if len(scored) >= _ENOUGH:
+                layouts.append(layout)
+        if len(layouts) >= _ENOUGH:
             break
-    return [layout for *_, layout in sorted(scored, key=lambda item: item[:2])[:2]]
+    layouts.sort(key=lambda layout: _faults(problem, coverage, layout))
+    return layouts[:2]
+
+
+def _faults(problem: SearchProblem, coverage: Coverage, layout: Candidate) -> tuple[bool, float]:
+    """Return whether the layout leaves any ground dry, and the coefficient of variation of its depth."""
+    by_pipe = []
+    for centre, angle, outlets in zip(layout.centres, layout.angles, layout.outlets, strict=True):
+        by_pipe.append(problem.heads(centre[None], np.array([angle]), np.array(outlets)))
+    heads = np.vstack(by_pipe)
+    depths = coverage.depths(heads, np.ones(len(heads)))
+    return bool(depths.min() <= 0), float(depths.std() / depths.mean())
 
 
 def hexagonal_spots(problem: SearchProblem, radius: float, angle: float) -> Floats:
     """Return spots (m), as [n, 2], √3 R apart in rows 1.5 R apart. Those outside the field are shifted in."""
     polygon = problem.space.polygon
     corners = rotated(shapely.get_coordinates(polygon), -angle)
-    low, high = corners.min(axis=0), corners.max(axis=0)
+    low = corners.min(axis=0)
+    high = corners.max(axis=0)
     pitch = math.sqrt(3) * radius
     rows = max(math.ceil((high[1] - low[1] - radius) / (1.5 * radius)), 0) + 1
     columns = math.ceil((high[0] - low[0]) / pitch) + 2
     row, column = np.divmod(np.arange(rows * columns), columns)
     x = (column - (columns - 1) / 2 + (row % 2 - 0.5) / 2) * pitch
-    spots = rotated(np.column_stack([x, (row - (rows - 1) / 2) * 1.5 * radius]) + (low + high) / 2, angle)
+    y = (row - (rows - 1) / 2) * 1.5 * radius
+    spots = rotated(np.column_stack([x, y]) + (low + high) / 2, angle)
     # A spot is needed if the field reaches well into its own hexagon.
     needed = shapely.points(spots[shapely.dwithin(polygon, shapely.points(spots), 0.4 * pitch)])
     return np.asarray(shapely.get_coordinates(shapely.shortest_line(polygon, needed))[::2])
@@ -70,7 +84,8 @@ def join(problem: SearchProblem, spots: Floats, nudge: float) -> Candidate | Non
     left = spots[np.lexsort((spots[:, 1], spots[:, 0]))]
     pipes = []
     while len(left):
-        options = [pipe for turn in range(4) if (pipe := _pipe(problem, left, turn * math.pi / 2, nudge))]
+        each_way = [_pipe(problem, left, quarter * math.pi / 2, nudge) for quarter in range(4)]
+        options = [pipe for pipe in each_way if pipe]
         if not options:
             return None
         pipes.append(max(options, key=lambda option: (option.touches_boundary, len(option.taken))))
@@ -81,27 +96,35 @@ def join(problem: SearchProblem, spots: Floats, nudge: float) -> Candidate | Non
 
 def _pipe(problem: SearchProblem, spots: Floats, angle: float, nudge: float) -> _SetUp | None:
     """Return the pipe through the first spot at this angle. Far from any boundary it starts at that spot."""
-    space, local = problem.space, rotated(spots, -angle)
-    chords = space.chords(angle, local[:1, 1], space.allowed)
-    fitting = [c for c in chords if c[1] - 1e-3 <= local[0, 0] <= c[2] + 1e-3 and c[2] - c[1] >= space.length]
-    if not fitting:
+    space = problem.space
+    local = rotated(spots, -angle)
+    first_x = local[0, 0]
+    for chord in space.chords(angle, local[:1, 1], space.allowed):
+        offset, start, end = chord
+        if start - _SLACK <= first_x <= end + _SLACK and end - start >= space.length:
+            break
+    else:
         return None
-    offset, start, end = fitting[0]
-    touches = bool(local[0, 0] - start <= space.length)
-    inlet = start if touches else min(local[0, 0], end - space.length)
+    touches = bool(first_x - start <= space.length)
+    inlet = start if touches else min(first_x, end - space.length)
     along = local[:, 0] - inlet
-    near = (np.abs(local[:, 1] - offset) <= nudge) & (along >= -1e-3) & (along <= space.length + 1e-3)
+    near = (np.abs(local[:, 1] - offset) <= nudge) & (along >= -_SLACK) & (along <= space.length + _SLACK)
     taken = [0]
     for spot in np.flatnonzero(near)[1:].tolist():
-        gaps = np.abs(along[[*taken, spot], None] - along[[*taken, spot]])
-        radii = np.linspace(0, problem.kernel.reach, len(problem.kernel.heights))
-        # Halfway between two heads, and at each of them, as the paper checks where their circles overlap.
-        peak = max(
-            np.interp(gaps, radii, problem.kernel.heights).sum(axis=1).max(),
-            2 * np.interp(gaps[-1, :-1].min() / 2, radii, problem.kernel.heights),
-        )
-        if len(taken) < len(problem.outlets) and peak <= problem.greatest_share and gaps[-1, :-1].min() > 1:
+        if len(taken) < len(problem.outlets) and _has_room_for_last(problem, along[[*taken, spot]]):
             taken.append(spot)
     centre = rotated(np.array([inlet, offset]), angle) + directions(np.array(angle)) * space.length / 2
     outlets = tuple(np.sort(np.clip(along[taken], 0, space.length)).tolist())
     return _SetUp(touches, taken, centre, angle, outlets)
+
+
+def _has_room_for_last(problem: SearchProblem, outlets: Floats) -> bool:
+    """Return whether the last of these outlets (m) is clear of the others, and keeps to the rate limit."""
+    kernel = problem.kernel
+    radii = np.linspace(0, kernel.reach, len(kernel.heights))
+    gaps = np.abs(outlets[:, None] - outlets)
+    nearest = gaps[-1, :-1].min()
+    # The paper checks the rate at each head, and halfway between two, where their circles overlap.
+    at_heads = np.interp(gaps, radii, kernel.heights).sum(axis=1).max()
+    halfway = 2 * np.interp(nearest / 2, radii, kernel.heights)
+    return bool(nearest > _CLOSEST_HEADS and max(at_heads, halfway) <= problem.greatest_share)

@@ -6,6 +6,7 @@ two positions; with more, they take the first and second arrangement in turn.
 """
 
 import itertools
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 
@@ -64,35 +65,49 @@ def costs(first: Floats, second: Floats) -> Floats:
     covariance = np.cov(maps, bias=True)
     slots = np.arange(segments)
     lines = np.array(list(itertools.product(range(kinds), repeat=segments))) + slots * kinds
-    flipped = (
-        np.indices((2 * kinds,) * segments).reshape(segments, -1).T + slots * 2 * kinds + segments * kinds
-    )
-    line_variance, flipped_variance = (
-        sum(covariance[items[:, i], items[:, j]] for i in slots for j in slots) for items in (lines, flipped)
-    )
+    flipped = np.indices((2 * kinds,) * segments).reshape(segments, -1).T
+    flipped = flipped + slots * 2 * kinds + segments * kinds  # as rows of `maps`, like `lines`
+    line_variance = _variances(covariance, lines)
+    flipped_variance = _variances(covariance, flipped)
     with_line = covariance[lines].sum(axis=1)
-    line_dry, flipped_dry = _all_dry(first), _all_dry(second)
+    line_dry = _all_dry(first)
+    flipped_dry = _all_dry(second)
     before, after = orders(kinds, segments)
-    line = before @ kinds ** slots[::-1]
+    line = before @ kinds ** slots[::-1]  # its kinds are the digits of its row in `lines`
     table = np.empty((len(line), 2**segments))
     for column, flips in enumerate(itertools.product((0, 1), repeat=segments)):
         other = (2 * after + flips) @ (2 * kinds) ** slots[::-1]
         dry = np.bitwise_count(line_dry[line] & flipped_dry[other]).sum(axis=1)
         between = with_line[line[:, None], flipped[other]].sum(axis=1)
-        table[:, column] = (
-            dry + np.asarray(line_variance)[line] + np.asarray(flipped_variance)[other] + 2 * between
-        )
+        table[:, column] = dry + line_variance[line] + flipped_variance[other] + 2 * between
     return table
+
+
+def _variances(covariance: Floats, lines: Ints) -> Floats:
+    """Return the variance of each line's depth. `lines` gives the map in each slot, as [line, slot]."""
+    total = np.zeros(len(lines))
+    for first, second in itertools.product(lines.T, repeat=2):
+        total += covariance[first, second]
+    return total
 
 
 def _outlets(slot: int, kind: int, flip: int, length: float) -> list[float]:
     return [(slot + (1 - share if flip else share)) * length / SEGMENTS for share in KINDS[kind]]
 
 
+def _line_outlets(kinds: Iterable[int], flips: Iterable[int], length: float) -> tuple[float, ...]:
+    """Return the outlets (m) of a pipe of this length, with these kinds of segment from its inlet on."""
+    outlets = []
+    for slot, (kind, flip) in enumerate(zip(kinds, flips, strict=True)):
+        outlets += _outlets(slot, kind, flip, length)
+    return tuple(sorted(outlets))
+
+
 def segment_maps(problem: SearchProblem, layout: Candidate) -> tuple[Floats, Floats]:
     """Return the depth from each kind of segment in each slot, for the two lines, as `costs` takes them."""
     coverage = problem.coverage()
-    cells, weight = coverage.samples.cells, problem.space.area / problem.count / len(problem.outlets)
+    cells = coverage.samples.cells
+    weight = problem.space.area / problem.count / len(problem.outlets)
     kept = np.unique(np.linspace(0, cells - 1, _MOST_CELLS).astype(int))
     maps = np.zeros((2, SEGMENTS, len(KINDS), 2, len(kept)))
     for line, slot, kind, flip in np.ndindex(maps.shape[:-1]):
@@ -111,39 +126,33 @@ def search(problem: SearchProblem, effort: float, rng: np.random.Generator) -> l
     table = costs(*segment_maps(problem, layouts[0]))
     before, after = orders(len(KINDS), SEGMENTS)
     # The flow of each head, and so the maps, hold only for the problem's number of sprinklers.
-    table[np.array([len(kind) for kind in KINDS])[before].sum(axis=1) != len(problem.outlets)] = np.inf
+    heads_of_kind = np.array([len(kind) for kind in KINDS])
+    table[heads_of_kind[before].sum(axis=1) != len(problem.outlets)] = np.inf
     pair, column = np.unravel_index(table.argmin(), table.shape)
     if not np.isfinite(table[pair, column]):
         return []
     flips = list(itertools.product((0, 1), repeat=SEGMENTS))[column]
-    lines = [
-        tuple(
-            sorted(
-                at
-                for slot in range(SEGMENTS)
-                for at in _outlets(slot, kinds[slot], turns[slot], problem.space.length)
-            )
-        )
-        for kinds, turns in ((before[pair], (0,) * SEGMENTS), (after[pair], flips))
-    ]
-    return [
-        _respaced(problem, replace(layouts[0], outlets=tuple(lines[i % 2] for i in range(problem.count))))
-    ]
+    lines = (
+        _line_outlets(before[pair], (0,) * SEGMENTS, problem.space.length),
+        _line_outlets(after[pair], flips, problem.space.length),
+    )
+    outlets = tuple(lines[position % 2] for position in range(problem.count))
+    return [_respaced(problem, replace(layouts[0], outlets=outlets))]
 
 
 def _respaced(problem: SearchProblem, layout: Candidate) -> Candidate:
     """Return the layout after the paper's last step, which varies the distance between the lines."""
-    coverage, across = problem.coverage(coarseness=2), directions(layout.angles[0] + np.pi / 2)
+    coverage = problem.coverage(coarseness=2)
+    across = directions(layout.angles[0] + np.pi / 2)
     offsets = np.outer((layout.centres - layout.centres.mean(axis=0)) @ across, across)
 
     def cost(centres: Floats) -> float:
-        lines = enumerate(layout.outlets[:2])
-        heads = np.vstack(
-            [problem.heads(centres[i::2], layout.angles[i::2], np.array(line)) for i, line in lines]
-        )
-        depths = coverage.depths(heads, np.full(len(heads), problem.space.area / len(heads)))[
-            : coverage.samples.cells
-        ]
+        by_line = []
+        for line, outlets in enumerate(layout.outlets[:2]):
+            by_line.append(problem.heads(centres[line::2], layout.angles[line::2], np.array(outlets)))
+        heads = np.vstack(by_line)
+        weights = np.full(len(heads), problem.space.area / len(heads))
+        depths = coverage.depths(heads, weights)[: coverage.samples.cells]
         return float((depths <= 0).sum() + depths.var())
 
     bounds = problem.space.centre_bounds(layout.angles)

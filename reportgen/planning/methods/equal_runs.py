@@ -14,7 +14,8 @@ class EqualRuns:
     """A problem in which only the centres, as [positions, 2], are free."""
 
     def __init__(self, problem: SearchProblem) -> None:
-        self.problem, self.coverage = problem, problem.coverage(coarseness=2)
+        self.problem = problem
+        self.coverage = problem.coverage(coarseness=2)
         self.angles = np.full(problem.count, square_angles(problem)[0])
         self.low, self.high = problem.space.centre_bounds(self.angles)
 
@@ -38,7 +39,6 @@ class EqualRuns:
         variance = float(problem.even_depths(self.coverage, centres, self.angles).var())
         if problem.space.is_box:
             return variance
-        beyond = problem.space.trespass(
-            problem.heads(centres, self.angles, np.linspace(0, problem.space.length, 5))
-        )[0]
+        along_pipes = problem.heads(centres, self.angles, np.linspace(0, problem.space.length, 5))
+        beyond, _ = problem.space.trespass(along_pipes)
         return variance + float(beyond @ beyond) / problem.kernel.reach**2 / problem.count
