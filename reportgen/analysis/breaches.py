@@ -22,10 +22,11 @@ _WELL_WITHIN_THROW = 0.8
 
 def explain_breaches(simulation: Simulation) -> tuple[Problem, ...]:
     """Return a problem for each limit that the plan breaks."""
-    return tuple(
-        (_in_offset_cycle if breach.in_offset_cycle else _EXPLAINERS[breach.limit])(breach, simulation)
-        for breach in _with_their_cause(simulation)
-    )
+    problems = []
+    for breach in _with_their_cause(simulation):
+        explainer = _in_offset_cycle if breach.in_offset_cycle else _EXPLAINERS[breach.limit]
+        problems.append(explainer(breach, simulation))
+    return tuple(problems)
 
 
 def problem_limits(simulation: Simulation) -> set[str]:
@@ -39,26 +40,26 @@ def _with_their_cause(simulation: Simulation) -> tuple[Breach, ...]:
     if "pressure" in limits and short_of_pressure(simulation) and "depth" in limits:
         return tuple(breach for breach in breaches if breach.limit != "pressure")  # it is the depth's cause
     too_dry = any(breach.limit == "depth" and not breach.in_offset_cycle for breach in breaches)
-    if (
-        too_dry
-        and simulation.schedule.uncut
-        and not (_out_of_reach(simulation) or short_of_pressure(simulation))
-    ):
+    cut_short = too_dry and simulation.schedule.uncut
+    if cut_short and not (_out_of_reach(simulation) or short_of_pressure(simulation)):
         return (Breach("time"), *breaches)  # the ground is dry because the runs were cut short
     return breaches
 
 
 def _out_of_reach(simulation: Simulation) -> bool:
     """Return whether more ground than `cover` spares gets next to nothing, however long the water runs."""
-    rates, even = simulation.distribution.rates, np.ones(len(simulation.plan.layout))
+    rates = simulation.distribution.rates
+    even = np.ones(len(simulation.plan.layout))
     mean = float(rates.depths(even * MINUTE).mean())
     return rates.depth_reached(even, simulation.system.limits.cover) < NEXT_TO_NOTHING * mean
 
 
 def _depth(breach: Breach, simulation: Simulation) -> Problem:
     assert breach.where
-    limits, plan = simulation.system.limits, simulation.plan
-    got, wanted = Amount(breach.value, "depth"), Amount(limits.min_depth, "depth")
+    limits = simulation.system.limits
+    plan = simulation.plan
+    got = Amount(breach.value, "depth")
+    wanted = Amount(limits.min_depth, "depth")
     if limits.efficiency and breach.value:
         text = say(
             "At an efficiency of {share}, the sets give {got} where {wanted} is needed.",
@@ -270,8 +271,9 @@ def _pressure(breach: Breach, simulation: Simulation) -> Problem:
 def _hose(breach: Breach, simulation: Simulation) -> Problem:
     hose = simulation.system.hose
     assert hose
+    placements = simulation.plan.layout.placements
     far = [
-        one for one in simulation.plan.layout.placements if one.hose and one.hose.length > hose.length + 1e-4
+        placement for placement in placements if placement.hose and placement.hose.length > hose.length + 1e-4
     ]
     text = say(
         "The hose of {length} does not reach these positions: {labels}.",
@@ -285,7 +287,8 @@ def _hose(breach: Breach, simulation: Simulation) -> Problem:
 def _dry(breach: Breach, simulation: Simulation) -> Problem:
     assert breach.where
     wet = shapely.Point(breach.where)
-    strip = min(simulation.system.field.keep_dry, key=lambda one: shapely.Polygon(one.outline).distance(wet))
+    strips = simulation.system.field.keep_dry
+    strip = min(strips, key=lambda strip: shapely.Polygon(strip.outline).distance(wet))
     text = say(
         "{name} must stay dry, and gets up to {depth}, at {place}.",
         name=strip.name,

@@ -16,12 +16,14 @@ from reportgen.simulation.distribution.fitting import PatternFit, catches_from, 
 from reportgen.simulation.distribution.lattices import lattice_shares
 from reportgen.simulation.distribution.uniformity import christiansen_uniformity, distribution_uniformity
 
-_THROWS = (0.5, 1.6)  # of the model's own, between which a throw is sought
+_SHORTEST_THROW = 0.5  # of the model's own: a throw is sought between this ...
+_LONGEST_THROW = 1.6  # ... and this
 _FEWEST_WET_CANS = 12
 _FEWEST_DISTANCES = 5  # from a head, at which cans stood
 _DRY_ENOUGH = 0.45  # of the wettest: the outermost cans must be drier, or the throw was not seen
 _WORST_MISFIT = 0.3  # the root mean square of a fit's errors, over the mean catch
-_BREEZE, _GALE = 0.04, 0.25  # how far the water may lie to one side, in throws, unremarked and at all
+_BREEZE = 0.04  # throws by which the water may lie to one side without a remark ...
+_GALE = 0.25  # ... and at all
 _FLATTERING = 0.04  # of DU
 _COARSE = 0.17  # of the throw: the spacing of cans beyond which a ring or a sharp rim can hide between them
 
@@ -49,12 +51,12 @@ def compare(
     profile: Profile, test: FieldTest, along: float | None, outlets: Sequence[float] = ()
 ) -> CanComparison:
     """Return the comparison for heads `along` (m) apart, at these `outlets` (m) or else in an endless row."""
-    longest = _THROWS[1] * profile.reach
+    longest = _LONGEST_THROW * profile.reach
     rows = _rows_of_heads(test, along, outlets, longest)
     predictions = [_predict(profile, test, test.cans, heads, along) for heads in rows]
-    model = min(
-        predictions or [_predict(profile, test, test.cans, None, along)], key=lambda one: one.misfit or 0
-    )
+    if not predictions:
+        predictions = [_predict(profile, test, test.cans, None, along)]
+    model = min(predictions, key=lambda prediction: prediction.misfit or 0)
     if not test.calibrate:
         return CanComparison(model)
     if cause := _why_not(test, rows):
@@ -62,7 +64,8 @@ def compare(
     drift = _drift(test)
     cans = test.cans - drift
     fit, heads = _best_fit(test, along, tuple(outlets), profile.reach)
-    fitted, aside = _predict(fit.profile, test, cans, heads, along), float(np.hypot(*drift))
+    fitted = _predict(fit.profile, test, cans, heads, along)
+    aside = float(np.hypot(*drift))
     if cause := _why_doubtful(fitted, aside, longest):
         return CanComparison(model, (_refusal(cause),))
     return CanComparison(model, tuple(_cautions(test, fitted, aside)), fit.profile, fitted)
@@ -73,8 +76,8 @@ def _best_fit(
     test: FieldTest, along: float | None, outlets: tuple[float, ...], throw: float
 ) -> tuple[PatternFit, Floats]:
     """Return the likeliest pattern with about this throw (m), and the heads (m) that it was fitted for."""
-    shortest = _THROWS[0] * throw
-    longest = _THROWS[1] * throw
+    shortest = _SHORTEST_THROW * throw
+    longest = _LONGEST_THROW * throw
     cans = test.cans - _drift(test)
     rows = _rows_of_heads(test, along, outlets, longest)
     fits = [(fit_pattern(cans, test.catches, heads, shortest, longest), heads) for heads in rows]
@@ -89,7 +92,8 @@ def _rows_of_heads(
         return [np.zeros((1, 2))]
     if test.source != "lateral" or not along:
         return []
-    low, high = test.cans[:, 1].min() - throw, test.cans[:, 1].max() + throw
+    low = test.cans[:, 1].min() - throw
+    high = test.cans[:, 1].max() + throw
     rows = [np.arange(math.floor(low / along), math.ceil(high / along) + 1) * along]
     if outlets and outlets[-1] - outlets[0] < high - low:  # too short to be endless, and any head may be at 0
         rows = [np.array(outlets) - origin for origin in outlets[:: 1 + len(outlets) // 8]]
@@ -100,7 +104,8 @@ def _drift(test: FieldTest) -> Floats:
     """Return how far (m) the middle of the water lay from its source, east and north, as a wind leaves it."""
     x, y = test.cans.T
     surrounded = np.array([x.min() < 0 < x.max(), test.source == "sprinkler" and y.min() < 0 < y.max()])
-    return np.asarray(surrounded * (test.catches @ test.cans) / test.catches.sum())
+    middle = (test.catches @ test.cans) / test.catches.sum()
+    return np.where(surrounded, middle, 0.0)
 
 
 def _predict(
@@ -151,7 +156,8 @@ def _why_doubtful(fitted: Prediction, aside: float, longest: float) -> Message |
         return say(
             "The water lay {aside} to one side. Test again in calm air.", aside=Amount(aside, "length")
         )
-    at_a_bound = not _THROWS[0] / _THROWS[1] * longest * 1.02 < fitted.throw < longest * 0.98
+    shortest = _SHORTEST_THROW / _LONGEST_THROW * longest
+    at_a_bound = not shortest * 1.02 < fitted.throw < longest * 0.98
     if at_a_bound or (fitted.misfit or 0) > _WORST_MISFIT:
         return say(
             "No pattern of this sprinkler comes near the catches. Check the units, the sprinklers' spacing, "
@@ -161,7 +167,8 @@ def _why_doubtful(fitted: Prediction, aside: float, longest: float) -> Message |
 
 
 def _cautions(test: FieldTest, fitted: Prediction, aside: float) -> Iterator[Message]:
-    throw, gaps = fitted.throw, [a.du - b.du for a, b in zip(fitted.scores, test.measured, strict=False)]
+    throw = fitted.throw
+    gaps = [ours.du - theirs.du for ours, theirs in zip(fitted.scores, test.measured, strict=False)]
     if gaps and np.mean(gaps) > _FLATTERING:
         yield say(
             "The fitted pattern's DU is about {points} points above the cans' own. Gusts, unlike heads and "

@@ -14,6 +14,8 @@ from reportgen.simulation.distribution.distribute import Distribution
 from reportgen.simulation.hydraulics.capacity import MOST_VARIATION
 from reportgen.simulation.hydraulics.sets import Hydraulics
 
+_ON_THE_BOUNDARY = 0.06  # m; a sprinkler so little outside the field counts as in it
+
 
 def equipment_warnings(distribution: Distribution) -> tuple[Message, ...]:
     """Return every warning that holds whatever the timetable is."""
@@ -29,12 +31,13 @@ def equipment_warnings(distribution: Distribution) -> tuple[Message, ...]:
 
 
 def _pressures(distribution: Distribution) -> Iterator[Message]:
-    system, positions = distribution.system, distribution.positions
-    if starved := [one for one in distribution.hydraulics.sets if one.tree.starved]:
+    system = distribution.system
+    positions = distribution.positions
+    if starved := [solved for solved in distribution.hydraulics.sets if solved.tree.starved]:
         yield say(
             "The nozzles would draw more than the supply's {flow}, so its pressure falls to {pressure}.",
             flow=Amount(system.supply.capacity or 0, "flow"),
-            pressure=Amount(min(one.supply_pressure for one in starved), "pressure"),
+            pressure=Amount(min(solved.supply_pressure for solved in starved), "pressure"),
         )
     worst = max(positions, key=lambda position: position.pressure_variation)
     if worst.pressure_variation > MOST_VARIATION:
@@ -53,8 +56,10 @@ def _pressures(distribution: Distribution) -> Iterator[Message]:
             high=Amount(max(means), "pressure"),
         )
     pressures = [head.pressure for position in positions for head in position.heads]
-    low, high = min(pressures), max(pressures)
-    least, greatest = system.sprinkler.least_working_pressure, system.sprinkler.greatest_pressure
+    low = min(pressures)
+    high = max(pressures)
+    least = system.sprinkler.least_working_pressure
+    greatest = system.sprinkler.greatest_pressure
     if low <= 0:
         yield say("Some sprinklers get no water: the pressure does not lift it that far.")
     elif system.sprinkler.failing_pressure <= low < least:
@@ -93,5 +98,7 @@ def _before_the_curve(hydraulics: Hydraulics) -> Iterator[Message]:
 
 def _layout(distribution: Distribution) -> Iterator[Message]:
     polygon = distribution.system.field.polygon
-    if outside := int((~shapely.dwithin(polygon, shapely.points(distribution.head_points), 0.06)).sum()):
+    in_field = shapely.dwithin(polygon, shapely.points(distribution.head_points), _ON_THE_BOUNDARY)
+    outside = int(np.count_nonzero(~in_field))
+    if outside:
         yield say("Sprinklers that stand outside the field: {count}.", count=outside)

@@ -28,15 +28,17 @@ def explain(
     scenario: Scenario, search: FoundLayout, simulation: Simulation, season: SeasonPlan | None
 ) -> Findings:
     """Return all that is to be said about the plan that a search found."""
-    own, plan, planner = explain_simulation(simulation, season), simulation.plan, search.planner
+    plan = simulation.plan
+    planner = search.planner
+    simulated = explain_simulation(simulation, season)
     obstacles = explain_obstacles(scenario, search).problems
-    causes = [explain_obstacle(one, scenario) for one in likely_obstacles(search, plan)]
+    causes = [explain_obstacle(obstacle, scenario) for obstacle in likely_obstacles(search, plan)]
     remarks = _planner_remarks(planner, plan) if planner and not obstacles else ()
     unsuited = suitability_warnings(simulation.system, plan.layout, scenario.season)
     findings = replace(
-        own,
-        problems=(*obstacles, *own.problems, *causes),
-        warnings=(*remarks, *unsuited, *own.warnings, *_unknown_restart(scenario, plan)),
+        simulated,
+        problems=(*obstacles, *simulated.problems, *causes),
+        warnings=(*remarks, *unsuited, *simulated.warnings, *_unknown_restart(scenario, plan)),
     )
     if not season or not scenario.season:
         return findings
@@ -53,11 +55,11 @@ def likely_obstacles(search: FoundLayout, plan: Plan) -> tuple[Obstacle, ...]:
     """Return any ground that the planner can barely reach, if that is what its plan fails on."""
     if not search.planner or search.obstacles or plan.feasible:
         return ()
-    found = (
-        find(search.planner.space, search.planner.options, proof=False)
-        for find in (out_of_reach, beyond_the_hose)
-    )
-    return tuple(far for far in found if far and far.limit in plan.broken_limits)[:1]
+    for find in (out_of_reach, beyond_the_hose):
+        obstacle = find(search.planner.space, search.planner.options, proof=False)
+        if obstacle and obstacle.limit in plan.broken_limits:
+            return (obstacle,)
+    return ()
 
 
 def explain_obstacles(scenario: Scenario, search: FoundLayout) -> Findings:

@@ -35,7 +35,11 @@ def solve_farm(farm: Farm) -> FarmResult:
     warnings = tuple(_goes_short(field, table) for field, table in pairs if _is_worth_a_warning(field, table))
     if not faults:
         return FarmResult(timetables, (), warnings)
-    remedies = [text for text, changed in _changes(farm) if not _attempt(changed, distributions)[1]]
+    remedies = []
+    for text, changed in _changes(farm):
+        _, faults_left = _attempt(changed, distributions)
+        if not faults_left:
+            remedies.append(text)
     if not remedies:
         remedies = [
             say("None of the usual changes mends it alone. Lengthen a field's cycle, or leave one out.")
@@ -120,13 +124,18 @@ def _falls_behind(field: FarmField, table: FieldTimetable) -> Message:
 
 def _by_arithmetic(farm: Farm) -> Iterator[Message]:
     """Yield the sum that shows why the fields cannot all keep their cycles, if there is one."""
-    supply_busy = moving = there = 0.0
+    # Each of these is a share of all time.
+    supply_busy = 0.0
+    moving = 0.0
+    there = 0.0
     for field in farm.fields:
         used = field.plan.metrics
         work = field.system.work
         every = field.system.limits.every * MINUTE
-        one_at_a_time = farm.one_pipe or not farm.max_flow
-        supply_busy += (used.pump_time if one_at_a_time else used.pumped / (farm.max_flow or 1)) / every
+        if farm.max_flow and not farm.one_pipe:
+            supply_busy += used.pumped / farm.max_flow / every
+        else:  # the fields are watered one at a time
+            supply_busy += used.pump_time / every
         moving += (used.labour - used.visits * work.visit_time * MINUTE) / every
         there += work.hours.share
     if supply_busy > 1 and farm.one_pipe:

@@ -125,7 +125,9 @@ def _too_many_moves(obstacle: TooManyMoves, scenario: Scenario) -> Problem:
 
 
 def _too_little_flow(obstacle: TooLittleFlow, scenario: Scenario) -> Problem:
-    limits, flow, needed = scenario.system.limits, obstacle.flow, obstacle.needed
+    limits = scenario.system.limits
+    flow = obstacle.flow
+    needed = obstacle.needed
     left = limits.every * MINUTE - obstacle.moving_time
     text = say(
         "{need}, but {flow} gives only {volume} during the {time} that the moves leave of a cycle.",

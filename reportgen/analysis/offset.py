@@ -11,7 +11,9 @@ from reportgen.simulation.simulate import Simulation
 
 def offset_effect(simulation: Simulation) -> OffsetEffect | None:
     """Return the effect of offset cycles, whether or not the farm uses them; None with no mainline."""
-    system, plan, rates = simulation.system, simulation.plan, simulation.distribution.position_rates
+    system = simulation.system
+    plan = simulation.plan
+    rates = simulation.distribution.position_rates
     if system.mainline is None:
         return None
     offset = simulation.offset or offset_cycle(simulation.distribution)

@@ -15,9 +15,6 @@ from reportgen.model.pipes import Lateral, Pipe, Section, cut_to
 from reportgen.model.prices import Prices
 from reportgen.model.system import System
 
-# Lengths (m) that are assumed for pipe whose piece_length is not given, by whether the farm works in feet.
-PLASTIC_PIECE = {True: 20 * FOOT, False: 6.0}
-_METAL_PIECE = {True: 30 * FOOT, False: 9.0}
 _SPACINGS_AS_PIECES = (5.5, 12.5)  # m; a hand line with heads so spaced has one on each piece
 _SHORTEST_ARM = 1e-3  # m
 
@@ -137,17 +134,28 @@ def _fittings(
 
 
 def _lateral_piece(lateral: Lateral) -> float | None:
+    """Return the length (m) of the lateral's pieces, if that is given or its sprinklers' spacing shows it."""
+    if lateral.piece_length:
+        return lateral.piece_length
     gaps = np.diff(lateral.outlets)
-    one_head_each = (
-        len(gaps) and np.ptp(gaps) < 1e-3 and _SPACINGS_AS_PIECES[0] < gaps[0] < _SPACINGS_AS_PIECES[1]
-    )
-    return lateral.piece_length or (float(gaps[0]) if one_head_each else None)
+    evenly_spaced = len(gaps) > 0 and np.ptp(gaps) < 1e-3
+    shortest, longest = _SPACINGS_AS_PIECES
+    if evenly_spaced and shortest < gaps[0] < longest:
+        return float(gaps[0])
+    return None
+
+
+def usual_piece(*, plastic: bool, in_feet: bool) -> float:
+    """Return the length (m) that is assumed for pipe whose piece_length is not given."""
+    if plastic:
+        return 20 * FOOT if in_feet else 6.0
+    return 30 * FOOT if in_feet else 9.0
 
 
 def _pieces(kind: str, sections: Iterable[Section], piece: float | None, in_feet: bool) -> list[Item]:
     """Return the whole pieces of each size. No offcut is used again."""
     counts: Counter[tuple[Pipe, float]] = Counter()
     for length, pipe in sections:
-        each = piece or (PLASTIC_PIECE if is_plastic(pipe) else _METAL_PIECE)[in_feet]
-        counts[pipe, each] += math.ceil(length / each - 1e-4)
-    return [Item(kind, count, pipe, each) for (pipe, each), count in counts.items() if count]
+        piece_length = piece or usual_piece(plastic=is_plastic(pipe), in_feet=in_feet)
+        counts[pipe, piece_length] += math.ceil(length / piece_length - 1e-4)
+    return [Item(kind, count, pipe, size) for (pipe, size), count in counts.items() if count]

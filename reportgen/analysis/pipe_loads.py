@@ -42,9 +42,11 @@ def pipe_loads(hydraulics: Hydraulics) -> list[PipeLoad]:
         for node, part in enumerate(solved.pipework.parts):
             sections.setdefault(part, []).append(node)
         for part, nodes in sections.items():
-            flow, friction = solved.tree.pipe_flows[nodes].max(), solved.tree.friction[nodes].sum()
+            flow = solved.tree.pipe_flows[nodes].max()
+            friction = solved.tree.friction[nodes].sum()
             if before := worst.get(part):
-                flow, friction = max(flow, before.flow), max(friction, before.friction)
+                flow = max(flow, before.flow)
+                friction = max(friction, before.friction)
             worst[part] = PipeLoad(part, solved.pipework.nodes[nodes[0]].pipe, float(flow), float(friction))
     in_order = sorted(worst, key=lambda part: (part.kind == "lateral", part))
     return [worst[part] for part in in_order if part.kind != "valve"]
@@ -64,14 +66,9 @@ def weakest_set_in_detail(hydraulics: Hydraulics) -> SetFlows:
 
 def too_fast_for_plastic(hydraulics: Hydraulics) -> PipeLoad | None:
     """Return the section of plastic mainline with the fastest water, if that is too fast."""
-    plastic = (
-        load for load in pipe_loads(hydraulics) if load.part.kind == "mainline" and is_plastic(load.pipe)
-    )
-    return max(
-        (load for load in plastic if load.speed > FASTEST_IN_PLASTIC),
-        key=lambda load: load.speed,
-        default=None,
-    )
+    mainline = [load for load in pipe_loads(hydraulics) if load.part.kind == "mainline"]
+    too_fast = [load for load in mainline if is_plastic(load.pipe) and load.speed > FASTEST_IN_PLASTIC]
+    return max(too_fast, key=lambda load: load.speed, default=None)
 
 
 def pipe_warnings(hydraulics: Hydraulics) -> Iterator[Message]:

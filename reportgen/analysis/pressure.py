@@ -10,23 +10,24 @@ _WIDESPREAD = 0.1  # of the heads
 
 def short_of_pressure(simulation: Simulation) -> Message | None:
     """Return how many sprinklers have too little pressure to throw, and why; None if they do not matter."""
-    system, positions = simulation.system, simulation.plan.positions
-    heads = [(head, position) for position in positions for head in position.heads]
+    system = simulation.system
+    positions = simulation.plan.positions
+    pressures = [head.pressure for position in positions for head in position.heads]
     working = _FAILING * system.sprinkler.least_working_pressure
-    failing = sum(head.pressure < working for head, _ in heads)
+    failing = sum(pressure < working for pressure in pressures)
     dry_points = [
         breach.where for breach in simulation.plan.breaches if breach.limit == "depth" and breach.where
     ]
     at_dry_point = any(simulation.plan.nearest_head(point).pressure < working for point in dry_points)
-    if failing < _WIDESPREAD * len(heads) and not at_dry_point:
+    if failing < _WIDESPREAD * len(pressures) and not at_dry_point:
         return None
     return say(
         "The cause is pressure: {count} of the {total} sprinklers have under {working}, and the lowest has "
         "{lowest}. {cause}",
         count=failing,
-        total=len(heads),
+        total=len(pressures),
         working=Amount(working, "pressure"),
-        lowest=Amount(min(head.pressure for head, _ in heads), "pressure"),
+        lowest=Amount(min(pressures), "pressure"),
         cause=why_pressure_is_low(simulation),
     )
 
@@ -47,4 +48,5 @@ def why_pressure_is_low(simulation: Simulation) -> Message:
         (rise * PASCALS_PER_METRE, uphill),
         (friction, say("Friction in the pipes takes most of it.")),
     ]
-    return max(causes, key=lambda cause: cause[0])[1]
+    _, greatest_cause = max(causes, key=lambda cause: cause[0])
+    return greatest_cause

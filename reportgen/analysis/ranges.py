@@ -47,7 +47,8 @@ def range_warnings(distribution: Distribution) -> Iterator[Message]:
 
 
 def _throw(distribution: Distribution) -> Iterator[Message]:
-    sprinkler, pressure = distribution.system.sprinkler, distribution.hydraulics.mean_pressure
+    sprinkler = distribution.system.sprinkler
+    pressure = distribution.hydraulics.mean_pressure
     radius = Amount(distribution.spray.throw(pressure), "length")
     if sprinkler.throw_basis == "impact":
         yield say(
@@ -67,10 +68,14 @@ def _throw(distribution: Distribution) -> Iterator[Message]:
             (sprinkler.nozzle, formula.nozzles, "nozzle"),
         ]
         for value, bounds, kind in ranges:
-            if bounds and not bounds[0] * (1 - 1e-6) <= value <= bounds[1] * (1 + 1e-6):
-                low, high = (Amount(bound, kind) for bound in bounds)
+            if not bounds:
+                continue
+            low, high = bounds
+            if not low * (1 - 1e-6) <= value <= high * (1 + 1e-6):
                 yield say(
-                    "The throw formula is used outside its range of {low} to {high}.", low=low, high=high
+                    "The throw formula is used outside its range of {low} to {high}.",
+                    low=Amount(low, kind),
+                    high=Amount(high, kind),
                 )
 
 
@@ -80,10 +85,8 @@ def _friction(distribution: Distribution) -> Iterator[Message]:
         flows[load.pipe] = max(load.flow, flows.get(load.pipe, 0.0))
     for pipe, flow in flows.items():
         speed = flow / pipe.area
-        in_range = (
-            speed <= HAZEN_WILLIAMS_FASTEST
-            and reynolds_number(np.array(speed), pipe.diameter) >= TURBULENT_ABOVE
-        )
+        turbulent = reynolds_number(np.array(speed), pipe.diameter) >= TURBULENT_ABOVE
+        in_range = turbulent and speed <= HAZEN_WILLIAMS_FASTEST
         if pipe.law == "hazen-williams" and flow > 0 and not in_range:
             yield say(
                 "The Hazen-Williams friction formula is outside its range at {speed} in the {bore} pipe. "
@@ -94,7 +97,8 @@ def _friction(distribution: Distribution) -> Iterator[Message]:
 
 
 def _move_time(work: Work, layout: Layout) -> Iterator[Message]:
-    longest, taken = max(layout.placements, key=lambda placement: placement.length), work.move_time
+    longest = max(layout.placements, key=lambda placement: placement.length)
+    taken = work.move_time
     seconds = hand_move_seconds(usual_carry(layout), longest.length)
     estimate = Amount(math.ceil(seconds / MINUTE) * MINUTE, "duration")
     if isinstance(taken, int) and work.move_time_assumed and seconds > _HOPEFUL_MOVE * taken * MINUTE:

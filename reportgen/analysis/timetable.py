@@ -22,7 +22,8 @@ def layout_warnings(simulation: Simulation) -> Iterator[Message]:
     limits = simulation.system.limits
     metrics = plan.metrics
     minutes = plan.run_minutes
-    if idle := ", ".join(one.placement.label for one in plan.positions if not minutes[one.set]):
+    idle = ", ".join(position.placement.label for position in plan.positions if not minutes[position.set])
+    if idle:
         if "depth" in plan.broken_limits:
             yield say("The timetable leaves out {labels}, where running would not help.", labels=idle)
         else:
@@ -56,11 +57,9 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
     assert table
     minutes = np.array(plan.run_minutes, dtype=float)
     least = simulation.scheduler.depth_reached(minutes)
-    on_most = (
-        simulation.distribution.rates.depth_reached(minutes, _USUAL_COVER)
-        if limits.cover > _USUAL_COVER and not limits.efficiency
-        else 0.0
-    )
+    on_most = 0.0
+    if limits.cover > _USUAL_COVER and not limits.efficiency:
+        on_most = simulation.distribution.rates.depth_reached(minutes, _USUAL_COVER)
     if table.left_on:
         yield say("To fit the cycle, some runs go on until someone is there to stop them.")
     if least > _WASTEFUL * limits.min_depth and not table.flat_out:
@@ -81,7 +80,8 @@ def timetable_warnings(simulation: Simulation) -> Iterator[Message]:
             water=Amount(metrics.pumped * limits.min_depth / on_most, "volume"),
             pumped=Amount(metrics.pumped, "volume"),
         ).about(f'cover = "{100 * _USUAL_COVER:.0f} %"')
-    if (wait := _longest_wait(table, limits.every, simulation.scheduler)) > _LONG_WAIT * limits.every:
+    wait = _longest_wait(table, limits.every, simulation.scheduler)
+    if wait > _LONG_WAIT * limits.every:
         yield say(
             "The hours for work and water make the cycles uneven: some ground waits {wait} between "
             "waterings.",
@@ -97,5 +97,6 @@ def _longest_wait(table: Timetable, every: int, scheduler: Scheduler) -> int:
     starts = np.array([[first[index] for index in firsts[0]] for first in firsts])
     # A cycle that never comes round in print has no last wait to count.
     repeats = table.period % scheduler.period == 0 and table.period == every * len(table.cycles)
-    again = starts[:1] + table.period if repeats else starts[:0]
-    return int(np.diff(np.vstack([starts, again]), axis=0).max())
+    if repeats:
+        starts = np.vstack([starts, starts[0] + table.period])
+    return int(np.diff(starts, axis=0).max())

@@ -42,9 +42,11 @@ def spacing_rule(speed: float) -> SpacingRule:
 
 def wind_warnings(distribution: Distribution) -> Iterator[Message]:
     """Yield a warning if the heads stand too far apart for the mean wind, or it is too strong for any."""
-    if not (speed := mean_speed(distribution.system.winds)):
+    speed = mean_speed(distribution.system.winds)
+    if not speed:
         return
-    rule, diameter = spacing_rule(speed), 2 * distribution.spray.throw(distribution.hydraulics.mean_pressure)
+    rule = spacing_rule(speed)
+    diameter = 2 * distribution.spray.throw(distribution.hydraulics.mean_pressure)
     along, between = _spacings(distribution)
     if not rule.allows(along / diameter, between / diameter):
         yield say(
@@ -73,4 +75,5 @@ def _spacings(distribution: Distribution) -> tuple[float, float]:
         rows = np.array([shapely.multipoints(placement.heads) for placement in placements])
         nearest = shapely.STRtree(rows).query_nearest(rows, exclusive=True, return_distance=True)[1]
         between = float(np.median(nearest)) if len(nearest) else 0.0
-    return float(np.median(gaps)) if len(gaps) else between, between
+    along = float(np.median(gaps)) if len(gaps) else between
+    return along, between

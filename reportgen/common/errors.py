@@ -36,4 +36,7 @@ def did_you_mean(word: str, choices: Iterable[str], most: int = 1) -> str:
     near = get_close_matches(word.lower()[:80], by_lower, n=most, cutoff=0.6)
     if not near and len(word) > 2:
         near = [choice for choice in by_lower if word.lower() in choice][:most]
-    return " Did you mean " + " or ".join(f'"{by_lower[name]}"' for name in near) + "?" if near else ""
+    if not near:
+        return ""
+    names = " or ".join(f'"{by_lower[name]}"' for name in near)
+    return f" Did you mean {names}?"

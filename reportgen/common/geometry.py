@@ -14,7 +14,8 @@ def directions(angles: Floats) -> Floats:
 
 def rotated(points: Floats, angle: float) -> Floats:
     """Return points of shape [..., 2] rotated anticlockwise about the origin by this angle (rad)."""
-    cos, sin = math.cos(angle), math.sin(angle)
+    cos = math.cos(angle)
+    sin = math.sin(angle)
     return np.stack(
         [points[..., 0] * cos - points[..., 1] * sin, points[..., 0] * sin + points[..., 1] * cos], axis=-1
     )

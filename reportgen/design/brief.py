@@ -28,7 +28,9 @@ from reportgen.simulation.distribution.spray import Spray
 from reportgen.simulation.hydraulics.pipe_sizes import trade_sizes
 
 LEAST_DU = 0.75
-VALVE_LOSS, BEND_LOSS = 8, 1  # velocity heads; assumed, where the brief gives none
+# In velocity heads. They are assumed, where the brief gives none.
+VALVE_LOSS = 8
+BEND_LOSS = 1
 MOST_EFFICIENCY = 0.75  # the top of the NRCS's range for systems that are moved between sets
 DRIFT = 0.05  # of the nozzles' water: the least of the NRCS's range for drift and evaporation
 _EDGES_MATTER = 0.95  # of cover, above which the outer valves and heads go right to the boundary

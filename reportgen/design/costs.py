@@ -40,7 +40,8 @@ _RELATIVE = {
 }
 _PIPE_A_METRE = 0.7
 # The bore (m) that has that price, and the power of the bore with which the price grows.
-_ALUMINIUM, _LAID_PLASTIC = (0.075, 1.2), (0.105, 1.6)
+_ALUMINIUM = (0.075, 1.2)
+_LAID_PLASTIC = (0.105, 1.6)
 
 
 def _relative_pipe(pipe: Pipe) -> float:
@@ -51,9 +52,10 @@ def _relative_pipe(pipe: Pipe) -> float:
 def _hour_by_pipes(given: Prices) -> float | None:
     """Return the cost of an hour's labour that the given prices of pipe imply, or None if there are none."""
     sizes = trade_sizes()
-    ratios = [
-        one.price / _relative_pipe(Pipe(one.diameter, size=sizes.get(one.name or ""))) for one in given.pipes
-    ]
+    ratios = []
+    for quote in given.pipes:
+        pipe = Pipe(quote.diameter, size=sizes.get(quote.name or ""))
+        ratios.append(quote.price / _relative_pipe(pipe))
     return statistics.median(ratios) if ratios else None
 
 
@@ -94,14 +96,15 @@ class Costing:
             name: hour * relative for name, relative in _RELATIVE.items() if getattr(given, name) is None
         }
         prices = replace(given, labour=hour / HOUR if given.labour is None else given.labour, **missing)
-        season, depth = scenario.season, scenario.system.limits.min_depth
+        season = scenario.season
+        depth = scenario.system.limits.min_depth
         needed = max(float(season.crop_et.sum() - season.rain.sum()) / depth, 1) if season else _USUAL_CYCLES
         return cls(given, prices, hour, given.cycles_a_year or round(needed))
 
     def of_pipe(self, pipe: Pipe) -> float:
         """Return the price of a metre. One that is not given follows those that are, by its size."""
-        if (own := self.given.of_pipe(pipe)) is not None:
-            return own
+        if (price := self.given.of_pipe(pipe)) is not None:
+            return price
         return _relative_pipe(pipe) * (_hour_by_pipes(self.given) or self.hour)
 
     @property

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,13 @@ _ROWS_APART = 1.05  # throws between positions, and ...
 _USED = 0.55  # ... the share of the water that is put to use, as a small field's plans go
 
 
+class _Estimate(NamedTuple):
+    """One system, with its rough yearly cost."""
+
+    cost: float
+    choices: Choices
+
+
 def hose_options(brief: Brief, capacity: float | None) -> list[Choices]:
     """Return the likeliest system for each number of sprinklers, the cheapest first."""
     system = brief.system
@@ -33,38 +41,47 @@ def hose_options(brief: Brief, capacity: float | None) -> list[Choices]:
         return []
     found = []
     for lateral, spacing in _laterals(brief):
-        each = (_estimate(brief, head, lateral, spacing, capacity or math.inf) for head in brief.heads)
-        found += sorted(filter(None, each), key=lambda pair: pair[0])[:1]
-    return [choices for _, choices in sorted(found, key=lambda pair: pair[0])]
+        estimates = [_estimate(brief, head, lateral, spacing, capacity or math.inf) for head in brief.heads]
+        if workable := [estimate for estimate in estimates if estimate]:
+            found.append(min(workable, key=lambda estimate: estimate.cost))
+    found.sort(key=lambda estimate: estimate.cost)
+    return [estimate.choices for estimate in found]
 
 
 def _laterals(brief: Brief) -> Iterator[tuple[Lateral, float]]:
-    own = brief.system.lateral
+    """Yield each lateral that is worth trying, with the spacing (m) of its sprinklers."""
+    given = brief.system.lateral
     spacing = brief.lengths(brief.equipment.sprinkler_spacings)[-1]
-    if brief.gives(Part.OUTLETS) and len(own.outlets) > 1:
-        spacing = float(np.diff(own.outlets).mean())
-    west, south, east, north = brief.system.field.bounds
-    lengths = [
-        count * spacing
-        for count in range(1, _MOST_HEADS)
-        if count * spacing < max(east - west, north - south)
-    ]
-    for length in [own.length] if brief.gives(Part.LATERAL_LENGTH) else lengths:
-        pipe = own.sections[0].pipe if brief.gives(Part.LATERAL_SIZE) else brief.lateral_pipes[0]
+    if brief.gives(Part.OUTLETS) and len(given.outlets) > 1:
+        spacing = float(np.diff(given.outlets).mean())
+    if brief.gives(Part.LATERAL_LENGTH):
+        lengths = [given.length]
+    else:
+        west, south, east, north = brief.system.field.bounds
+        extent = max(east - west, north - south)
+        lengths = [gaps * spacing for gaps in range(1, _MOST_HEADS) if gaps * spacing < extent]
+    for length in lengths:
+        pipe = given.sections[0].pipe if brief.gives(Part.LATERAL_SIZE) else brief.lateral_pipes[0]
         outlets = tuple(np.arange(0, length + 1e-6, spacing).tolist())
-        yield replace(own, length=length, sections=(Section(length, pipe),), outlets=outlets), spacing
+        yield replace(given, length=length, sections=(Section(length, pipe),), outlets=outlets), spacing
 
 
 def _estimate(
     brief: Brief, head: HeadChoice, lateral: Lateral, spacing: float, capacity: float
-) -> tuple[float, Choices] | None:
+) -> _Estimate | None:
     """Return the rough yearly cost and the choices of one system, or None if it plainly cannot serve."""
-    system, costing, limits = brief.system, brief.costing, brief.system.limits
-    flow, throw = len(lateral.outlets) * head.flow, head.profile.reach
+    system = brief.system
+    costing = brief.costing
+    limits = brief.system.limits
+    flow = len(lateral.outlets) * head.flow
+    throw = head.profile.reach
     pressure = head.pressure if system.supply.wanted_at_nozzles else system.supply.pressure_at(flow)
     if head.peak(spacing) > _IN_HAND * limits.max_rate or flow > _IN_HAND * capacity:
         return None
-    if not _LEAST_OF_SUPPLY * pressure <= head.pressure <= pressure or not (hose := _hose(brief, head, flow)):
+    if not _LEAST_OF_SUPPLY * pressure <= head.pressure <= pressure:
+        return None
+    hose = _hose(brief, head, flow)
+    if not hose:
         return None
     moves = system.field.area / ((lateral.length + spacing) * _ROWS_APART * throw) + 1
     placement = Placement("", 0, 0, 0, lateral.length, lateral.outlets)
@@ -75,18 +92,17 @@ def _estimate(
         running = system.supply.hours.share * (1 + running) / 2
     if pumped / flow + moving > running * limits.every * MINUTE:
         return None
-    parts = (
-        lateral.length * costing.of_pipe(lateral.sections[0].pipe) + len(lateral.outlets) * costing.of_a_head
-    )
+    parts = lateral.length * costing.of_pipe(lateral.sections[0].pipe)
+    parts += len(lateral.outlets) * costing.of_a_head
     parts += hose.length * (costing.prices.hose or 0)
-    return costing.yearly(parts, moving, pumped, pumped * pressure), hose_choices(
-        brief, head, lateral, spacing, hose
-    )
+    cost = costing.yearly(parts, moving, pumped, pumped * pressure)
+    return _Estimate(cost, hose_choices(brief, head, lateral, spacing, hose))
 
 
 def _hose(brief: Brief, head: HeadChoice, flow: float) -> Hose | None:
     """Return the narrowest hose that brings this flow (m³/s) to within a throw of every corner, or None."""
-    field, given = brief.system.field, brief.system.hose
+    field = brief.system.field
+    given = brief.system.hose
     hydrants = given.hydrants if given and given.hydrants else (brief.source,)
     farthest = float(hose_ways(field, hydrants).lengths(np.array(field.outline)).max())
     length = brief.numbers.up(max(farthest - head.profile.reach, 5), "length", 5, 25)

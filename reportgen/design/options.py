@@ -205,7 +205,7 @@ class Options:
         if routine.is_given and not work.run_time and not system.limits.every_from_crop:
             slots += math.ceil(max(_DEPTH_DOUBT * needed - minutes, 0) / slot)
         minutes += (slots - 1) * slot
-        days_worked = sum(map(bool, work.by_weekday)) / 7
+        days_worked = len([spans for spans in work.by_weekday if spans]) / 7
         days = sets * slots / len(work.move_at) / min(water_share, days_worked)
         return Pace(routine, work, laterals, minutes, days, arrangement.moving)
 
@@ -254,9 +254,11 @@ class Options:
         pipes = self._plastic
 
         def price(flow: float) -> float:
-            return next(
-                (price for pipe, price in pipes if flow / pipe.area <= FASTEST_IN_PLASTIC), pipes[-1][1]
-            )
+            for pipe, pipe_price in pipes:
+                if flow / pipe.area <= FASTEST_IN_PLASTIC:
+                    return pipe_price
+            _widest, pipe_price = pipes[-1]
+            return pipe_price
 
         arrangement = option.arrangement
         one_lateral = price(option.flow / option.pace.laterals)
@@ -279,9 +281,8 @@ class Options:
         if thirst and not self.brief.costing.given.cycles_a_year:
             rounds = thirst.rounds(option.net_depth)
         option = replace(option, rounds=rounds, stress=self._stress(option.net_depth, option.pace.days))
-        return replace(
-            option, cost=self._cost(option, self._least_mainline(option), self._least_pressure(option))
-        )
+        least_cost = self._cost(option, self._least_mainline(option), self._least_pressure(option))
+        return replace(option, cost=least_cost)
 
     def _cost(self, option: Option, mainline_price: float, pressure: float) -> float:
         """Return a year's cost with a pump that is chosen for this pressure (Pa), or with the brief's own."""
@@ -346,7 +347,10 @@ class Options:
             (stops,) = scheduler.stops(np.full(count, minutes), np.full(count, fills_slots))
             return scheduler.flat_out(stops, hurry=False)
         may_run_on = scheduler.can_run_on and not work.run_time
-        for run_on in dict.fromkeys((fills_slots, fills_slots or may_run_on)):
+        ways = [fills_slots]
+        if may_run_on and not fills_slots:
+            ways.append(True)
+        for run_on in ways:
             table = scheduler.lay_out(np.full(count, minutes), np.full(count, run_on))
             if table.fits:
                 return table

@@ -45,7 +45,8 @@ def _flow_that_serves(designer: Designer, capacity: float) -> Message | None:
     designer.progress(4, 5, "the flow that would serve")
     if not (design := designer.least_flow()):
         return None
-    area, needed = designer.brief.system.field.area, design.plan.greatest_flow
+    area = designer.brief.system.field.area
+    needed = design.plan.greatest_flow
     return say(
         "The supply's {flow} cannot serve {area}. The least flow with which a design was found is {needed}. "
         "In proportion, this supply would serve about {served}.",

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from reportgen.common.arrays import Point
+from reportgen.common.arrays import Floats, Point
 from reportgen.common.geometry import rotated
 from reportgen.model.field import Field
 from reportgen.model.pipes import PipeRun
@@ -20,6 +20,7 @@ _OVERREACH = 1.04  # of its length, that a lateral waters with its last sprinkle
 _OFF_CENTRE = 0.55  # of the width; a line that reaches less far is as good as the middle one
 _NEAR = 1.0  # m; a source so near a line needs no pipe to it
 _PAST_THE_LAST = 0.4  # m of pipe beyond a run's last valve, so that rounding does not lose it
+_LOOKING_BACK = {"left": "right", "right": "left", "both": "both"}
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,8 @@ def routes(field: Field, longest: float) -> Iterator[Route]:
     """Yield lines along an edge, down the middle or past an inner corner, for laterals so long (m)."""
     for angle in _directions(field):
         across = rotated(np.array(field.outline), -angle)[:, 1]
-        low, high = float(across.min()), float(across.max())
+        low = float(across.min())
+        high = float(across.max())
         width = high - low
         if width <= _OVERREACH * longest:
             yield Route(angle, (low,), "left", width)
@@ -61,9 +63,8 @@ def _inner_corners(field: Field, angle: float, depth: float) -> list[float]:
 
 def _directions(field: Field) -> list[float]:
     """Return the directions (rad) of the field's longest sides, and those square to them."""
-    sides = np.diff(
-        shapely.get_coordinates(field.polygon.exterior.simplify(math.sqrt(field.area) / 50)), axis=0
-    )
+    outline = field.polygon.exterior.simplify(math.sqrt(field.area) / 50)
+    sides = np.diff(shapely.get_coordinates(outline), axis=0)
     kept: list[float] = []
     for x, y in sorted(sides.tolist(), key=lambda side: -math.hypot(*side)):
         angle = math.atan2(y, x) % (math.pi / 2)
@@ -80,42 +81,56 @@ def runs_along(
     The valves are centred on the field. With `to_the_edge`, the outer ones may lie on its boundary.
     """
     ground = shapely.transform(field.polygon, lambda points: rotated(points, -route.angle))
-    (u, v), runs = rotated(np.array(source), -route.angle).tolist(), list[PipeRun]()
+    source_along, source_offset = rotated(np.array(source), -route.angle).tolist()
+    runs: list[PipeRun] = []
 
     def world(x: float, y: float) -> Point:
         east, north = (np.round(rotated(np.array([x, y]), route.angle) / mark) * mark).round(6).tolist()
-        return east + 0.0, north + 0.0
+        return east + 0.0, north + 0.0  # never minus zero
 
     def add(start: Point, end: Point, **valves: Any) -> None:
         """Add a pipe from the source or from the end of an earlier one."""
-        parent = (
-            next((number for number, run in enumerate(runs) if run.route[-1] == start), 0) if runs else None
-        )
-        joins_at = runs[parent].length if parent is not None and start != source else 0.0
+        parent = None
+        joins_at = 0.0
+        if runs:
+            parent = next((number for number, run in enumerate(runs) if run.route[-1] == start), 0)
+            if start != source:
+                joins_at = runs[parent].length
         runs.append(PipeRun((start, end), (), parent=parent, joins_at=joins_at, **valves))
 
     tees: dict[float, Point] = {}
-    for offset in sorted(route.offsets, key=lambda offset: abs(offset - v)):
+    for offset in sorted(route.offsets, key=lambda offset: abs(offset - source_offset)):
         band = ground & shapely.box(-1e9, offset - route.reach, 1e9, offset + route.reach)
         first, _, last, _ = band.bounds
-        count = math.floor((last - first) / spacing + (1e-6 if to_the_edge else -0.1)) + 1
-        valves = (first + last) / 2 + (np.arange(max(count, 1)) - (count - 1) / 2) * spacing
-        at = float(np.clip(u, min(first, valves[0]), max(last, valves[-1])))
-        feed = tees[min(tees, key=lambda other: abs(other - offset))] if tees else source
-        feed = min((feed, source), key=lambda point: math.dist(point, world(at, offset)))
-        tees[offset] = tee = feed if math.dist(feed, world(at, offset)) < _NEAR else world(at, offset)
-        if tee != feed:
+        valves = _centred_valves(first, last, spacing, to_the_edge)
+        at = float(np.clip(source_along, min(first, valves[0]), max(last, valves[-1])))
+        tee = world(at, offset)
+        feed = source
+        if tees:
+            neighbour = tees[min(tees, key=lambda other: abs(other - offset))]
+            if math.dist(neighbour, tee) <= math.dist(source, tee):
+                feed = neighbour
+        if math.dist(feed, tee) < _NEAR:
+            tee = feed
+        else:
             add(feed, tee)
-        for way, own in ((1, valves[valves >= at - 1e-6]), (-1, valves[valves < at - 1e-6][::-1])):
-            if len(own):
-                side = route.side if way > 0 else {"left": "right", "right": "left"}.get(route.side, "both")
-                first_valve = round(abs(own[0] - at) / mark) * mark
-                length = first_valve + (len(own) - 1) * spacing + _PAST_THE_LAST + _NEAR * (tee == source)
-                add(
-                    tee,
-                    world(at + way * length, offset),
-                    valve_spacing=spacing,
-                    first_valve=first_valve,
-                    side=side,
-                )
+        tees[offset] = tee
+        ahead = valves[valves >= at - 1e-6]
+        behind = valves[valves < at - 1e-6][::-1]
+        for way, arm, side in ((1, ahead, route.side), (-1, behind, _LOOKING_BACK[route.side])):
+            if not len(arm):
+                continue
+            first_valve = round(abs(arm[0] - at) / mark) * mark
+            length = first_valve + (len(arm) - 1) * spacing + _PAST_THE_LAST
+            if tee == source:  # which may lie a little off the line
+                length += _NEAR
+            end = world(at + way * length, offset)
+            add(tee, end, valve_spacing=spacing, first_valve=first_valve, side=side)
     return tuple(runs)
+
+
+def _centred_valves(first: float, last: float, spacing: float, to_the_edge: bool) -> Floats:
+    """Return the places (m) of as many valves as fit between these two, and of one at least."""
+    leeway = 1e-6 if to_the_edge else -0.1  # spacings
+    count = math.floor((last - first) / spacing + leeway) + 1
+    return (first + last) / 2 + (np.arange(max(count, 1)) - (count - 1) / 2) * spacing

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.analysis.parts import PLASTIC_PIECE
+from reportgen.analysis.parts import usual_piece
 from reportgen.analysis.pipe_loads import FASTEST_IN_PLASTIC
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import PASCALS_PER_METRE
@@ -36,7 +36,8 @@ class LateralSize(NamedTuple):
 
 def lateral_sizes(brief: Brief, arrangement: Arrangement, flow: float) -> list[LateralSize]:
     """Return the lateral in each size, and each two in a row, for heads of this flow (m³/s)."""
-    lateral, piece = arrangement.system.lateral, arrangement.along
+    lateral = arrangement.system.lateral
+    piece = arrangement.along
     outlets = np.array([at - lateral.inlet_at for at in lateral.outlets if at >= lateral.inlet_at])
     outlets = outlets[: arrangement.heads.max()]
     flows = flow * (1 + lateral.leaks) * np.arange(len(outlets), 0.0, -1.0)
@@ -45,8 +46,8 @@ def lateral_sizes(brief: Brief, arrangement: Arrangement, flow: float) -> list[L
     gradients = cache(lambda pipe: friction_gradient(pipe, flows))
     sized = []
     for sections in _lateral_sections(brief, lateral, piece):
-        own = np.searchsorted(section_ends(sections)[:-1], outlets - gaps / 2)
-        lost = np.cumsum(np.choose(own, [gradients(pipe) for _, pipe in sections]) * gaps)
+        section_of_gap = np.searchsorted(section_ends(sections)[:-1], outlets - gaps / 2)
+        lost = np.cumsum(np.choose(section_of_gap, [gradients(pipe) for _, pipe in sections]) * gaps)
         spread = float(np.ptp(lost + rises, axis=1).max())
         price = sum(
             math.ceil(length / piece - 1e-4) * piece * brief.costing.of_pipe(pipe)
@@ -62,14 +63,15 @@ def _lateral_sections(brief: Brief, lateral: Lateral, piece: float) -> Iterator[
     if brief.gives(Part.LATERAL_SIZE):
         yield cut_to(lateral.sections, length)
         return
-    yield from ((Section(length, pipe),) for pipe in brief.lateral_pipes)
+    for pipe in brief.lateral_pipes:
+        yield (Section(length, pipe),)
     if lateral.inlet_at or not brief.equipment.tapers:
         return
     cuts = sorted({round(share * length / piece) * piece for share in _TAPERS})
     for small, large in pairwise(brief.lateral_pipes):
-        yield from (
-            (Section(cut, large), Section(length - cut, small)) for cut in cuts if 0 < cut < length - piece
-        )
+        for cut in cuts:
+            if 0 < cut < length - piece:
+                yield Section(cut, large), Section(length - cut, small)
 
 
 class SizedMainline(NamedTuple):
@@ -92,12 +94,16 @@ def size_mainline(
     """
     from scipy.optimize import linprog
 
-    owned, supply = _owned_pipe(brief), brief.system.supply
-    pipes, stretches = [owned] if owned else brief.mainline_pipes, _stretches(main)
+    owned = _owned_pipe(brief)
+    supply = brief.system.supply
+    pipes = [owned] if owned else brief.mainline_pipes
+    stretches = _stretches(main)
     flows, friction = _friction(layout, main, pipes, head.flow * (1 + brief.system.lateral.leaks))
     needed = at_valves + mean_rises(brief.system.field, main, layout) * PASCALS_PER_METRE
     allowed = np.full(len(needed), head.pressure * (1 if owned else _FRICTION_SHARE))
     too_fast = flows[:, None] / [pipe.area for pipe in pipes] > FASTEST_IN_PLASTIC * _KEPT_IN_HAND
+    length_bounds = [(0, 0 if barred and not owned else None) for barred in too_fast.ravel()]
+    lengths_by_stretch = np.kron(np.eye(len(stretches)), np.ones(len(pipes)))
     prices = np.tile([brief.costing.of_pipe(pipe) for pipe in pipes], len(stretches))
     most = None if supply.wanted_at_nozzles else supply.pressure_at(float(flows[0])) / _KPA
     pump = np.ones((len(needed), 1))
@@ -105,20 +111,22 @@ def size_mainline(
         c=np.append(prices * brief.costing.prices.yearly_charge, per_pascal * _KPA),
         A_ub=np.block([[friction / _KPA, -pump], [friction / _KPA, 0 * pump]]),
         b_ub=np.append(-needed, allowed) / _KPA,
-        A_eq=np.column_stack(
-            [np.kron(np.eye(len(stretches)), np.ones(len(pipes))), np.zeros(len(stretches))]
-        ),
+        A_eq=np.column_stack([lengths_by_stretch, np.zeros(len(stretches))]),
         b_eq=[stretch.end - stretch.start for stretch in stretches],
-        bounds=[*((0, 0 if barred and not owned else None) for barred in too_fast.ravel()), (0, most)],
+        bounds=[*length_bounds, (0, most)],
     )
     if not answer.success:
         return None
-    lengths, pressure = answer.x[:-1], float(answer.x[-1]) * _KPA
+    lengths = answer.x[:-1]
+    pressure = float(answer.x[-1]) * _KPA
     spread = float(np.ptp(friction @ lengths + needed))
-    piece, runs = main.piece_length or PLASTIC_PIECE[brief.scenario.in_feet], []
+    piece = main.piece_length or usual_piece(plastic=True, in_feet=brief.scenario.in_feet)
+    by_stretch = lengths.reshape(len(stretches), -1)
+    runs = []
     for number, run in enumerate(main.runs):
-        own = lengths.reshape(len(stretches), -1)[[stretch.run == number for stretch in stretches]]
-        runs.append(replace(run, sections=_in_whole_pieces(own.sum(axis=0), pipes, piece)))
+        in_run = [stretch.run == number for stretch in stretches]
+        sections = _in_whole_pieces(by_stretch[in_run].sum(axis=0), pipes, piece)
+        runs.append(replace(run, sections=sections))
     return SizedMainline(replace(main, runs=tuple(runs)), float(prices @ lengths), pressure, spread)
 
 
@@ -127,15 +135,20 @@ def _owned_pipe(brief: Brief) -> Pipe | None:
     given = brief.system.mainline
     if not given or not brief.gives(Part.MAINLINE_SIZE):
         return None
-    return min((one.pipe for run in given.runs for one in run.sections), key=lambda pipe: pipe.diameter)
+    pipes = [section.pipe for run in given.runs for section in run.sections]
+    return min(pipes, key=lambda pipe: pipe.diameter)
 
 
-def _friction(layout: Layout, main: Mainline, pipes: Sequence[Pipe], each: float) -> tuple[Floats, Floats]:
+def _friction(
+    layout: Layout, main: Mainline, pipes: Sequence[Pipe], head_flow: float
+) -> tuple[Floats, Floats]:
     """Return each stretch's greatest flow (m³/s), and the loss (Pa/m) as [positions, stretches × pipes]."""
     stretches = _stretches(main)
     uses = np.array([_feeds(main, stretches, placement) for placement in layout.placements])
-    draws = each * np.array([len(placement.outlets) for placement in layout.placements])
-    set_of = np.repeat(np.arange(len(layout)), [len(one.placements) for one in layout.sets])
+    draws = head_flow * np.array([len(placement.outlets) for placement in layout.placements])
+    set_of = np.repeat(
+        np.arange(len(layout)), [len(irrigation_set.placements) for irrigation_set in layout.sets]
+    )
     flows = np.equal.outer(np.arange(len(layout)), set_of) @ (uses * draws[:, None])
     losses = np.stack([friction_gradient(pipe, flows)[set_of] * uses for pipe in pipes], axis=2)
     return flows.max(axis=0), losses.reshape(len(uses), -1)
@@ -161,19 +174,25 @@ def _stretches(main: Mainline) -> list[_Stretch]:
 def _feeds(main: Mainline, stretches: Sequence[_Stretch], placement: Placement) -> list[bool]:
     """Return for each stretch whether it carries this position's water."""
     assert placement.valve
-    as_far_as, number = {placement.valve.run: placement.valve.distance}, placement.valve.run
+    number = placement.valve.run
+    as_far_as = {number: placement.valve.distance}  # m along each run on the way
     while (parent := main.runs[number].parent) is not None:
-        as_far_as[parent], number = main.runs[number].joins_at, parent
+        as_far_as[parent] = main.runs[number].joins_at
+        number = parent
     return [end <= as_far_as.get(run, -1) + 1e-5 for run, _, end in stretches]
 
 
 def _in_whole_pieces(lengths: Floats, pipes: Sequence[Pipe], piece: float) -> tuple[Section, ...]:
     """Return these lengths of each size as sections from the largest, in whole pieces."""
-    sections, total, wanted, laid = [], float(lengths.sum()), 0.0, 0.0
+    sections = []
+    total = float(lengths.sum())
+    wanted = 0.0
+    laid = 0.0
     for length, pipe in zip(lengths[::-1].tolist(), pipes[::-1], strict=True):
         wanted += length
         end = math.ceil(wanted / piece - 1e-6) * piece
-        end = total if wanted > 1e-6 and end > total - piece else end  # a stub is not worth a reducer
+        if wanted > 1e-6 and end > total - piece:  # a stub is not worth a reducer
+            end = total
         if end > laid + 1e-6:
             sections.append(Section(end - laid, pipe))
             laid = end

@@ -225,12 +225,14 @@ def _ground(field: Field) -> Floats:
     count = math.ceil(1.2 * _SAMPLES * (east - west) * (north - south) / field.area)
     points = (west, south) + qmc.Halton(2, scramble=False).random(count) * (east - west, north - south)
     edge = shapely.get_coordinates(field.polygon.boundary.segmentize(field.polygon.length / 600))
-    return np.vstack([np.resize(points[shapely.contains_xy(field.polygon, *points.T)], (_SAMPLES, 2)), edge])
+    inside = points[shapely.contains_xy(field.polygon, *points.T)]
+    return np.vstack([np.resize(inside, (_SAMPLES, 2)), edge])
 
 
 def arrangements(brief: Brief) -> Iterator[Arrangement]:
     """Yield every route with every pair of spacings that the brief leaves open."""
-    system, ground = brief.system, _ground(brief.system.field)
+    system = brief.system
+    ground = _ground(brief.system.field)
     seen = set()
     for route, runs in _pipe_runs(brief):
         main = replace(system.mainline or Mainline(()), runs=runs, laterals=1, order="straight")
@@ -254,14 +256,14 @@ def _suits_its_kind(arrangement: Arrangement) -> bool:
 
 def _pipe_runs(brief: Brief) -> Iterator[tuple[Route | None, tuple[PipeRun, ...]]]:
     """Yield each route with its pipes, at each spacing of valves. No pipe crosses a hole."""
-    field, given = brief.system.field, brief.system.mainline
+    field = brief.system.field
+    given = brief.system.mainline
     spacings = brief.lengths(brief.equipment.valve_spacings)
     if given and brief.gives(Part.VALVE_SPACING):
         spacings = [given.valve_spacing]
     if given and brief.gives(Part.ROUTE):
-        yield from (
-            (None, tuple(_respaced(run, spacing, brief) for run in given.runs)) for spacing in spacings
-        )
+        for spacing in spacings:
+            yield None, tuple(_respaced(run, spacing, brief) for run in given.runs)
         return
     holes = shapely.MultiPolygon([shapely.Polygon(ring) for ring in field.holes]).buffer(-1)
     for route, spacing in itertools.product(routes(field, brief.system.lateral.length), spacings):
@@ -283,14 +285,14 @@ def _respaced(run: PipeRun, spacing: float, brief: Brief) -> PipeRun:
 
 
 def _laterals(brief: Brief, route: Route | None) -> Iterator[Lateral]:
-    own = brief.system.lateral
+    given = brief.system.lateral
     if brief.gives(Part.OUTLETS):
-        yield own
+        yield given
         return
     for spacing in brief.lengths(brief.equipment.sprinkler_spacings):
         first = 0.0 if brief.edges_matter and route and route.side != "both" else spacing / 2
-        count = math.floor((own.length - first) / spacing + 1e-6) + 1
-        yield replace(own, outlets=tuple(first + number * spacing for number in range(count)))
+        count = math.floor((given.length - first) / spacing + 1e-6) + 1
+        yield replace(given, outlets=tuple(first + number * spacing for number in range(count)))
 
 
 def _no_longer_than(lateral: Lateral, layout: Layout) -> Lateral:

@@ -62,8 +62,9 @@ class Hours:
 
     def seen_from(self, minute: int) -> "Hours":
         """Return the same hours for a timetable that counts from this minute."""
-        spans, closed = ([Span(a - minute, b - minute) for a, b in one] for one in (self.spans, self.closed))
-        return Hours(tuple(spans), self.period, tuple(closed))
+        spans = tuple(Span(start - minute, end - minute) for start, end in self.spans)
+        closed = tuple(Span(start - minute, end - minute) for start, end in self.closed)
+        return Hours(spans, self.period, closed)
 
     def closing(self, spans: Iterable[Span]) -> "Hours":
         """Return the hours with these spans closed too."""
@@ -119,14 +120,16 @@ class Hours:
         for start, end in self._repeated(time, max(max(time, self.closed[-1].end) + self.period + 1, until)):
             for shut, reopened in self.closed:
                 if shut < end and reopened > start:
-                    yield from [Span(start, shut)] if shut > start else []
+                    if shut > start:
+                        yield Span(start, shut)
                     start = reopened
             if start < end or (start == end == time):
                 yield Span(start, end)
 
     def between(self, start: int, end: int) -> list[Span]:
         """Return the spans that lie between these minutes, cut to them."""
-        return [Span(a, min(b, end)) for a, b in self.after(start, end) if a < min(b, end)]
+        cut = [Span(span.start, min(span.end, end)) for span in self.after(start, end)]
+        return [span for span in cut if span.start < span.end]
 
     def next_fit(self, time: int, length: int = 0) -> int | None:
         """Return the earliest start of a job of this length, or None if no span is long enough."""

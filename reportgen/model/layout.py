@@ -113,7 +113,7 @@ class Layout:
     @cached_property
     def placements(self) -> tuple[Placement, ...]:
         """Return those of every set, in order."""
-        return tuple(placement for one in self.sets for placement in one.placements)
+        return tuple(placement for irrigation_set in self.sets for placement in irrigation_set.placements)
 
     @cached_property
     def _first_positions(self) -> list[int]:
@@ -133,22 +133,26 @@ class Layout:
     @property
     def given_minutes(self) -> Floats:
         """Return each set's run time (min), or NaN where it is to be worked out."""
-        return np.array([one.run_minutes for one in self.sets], dtype=float)
+        return np.array([irrigation_set.run_minutes for irrigation_set in self.sets], dtype=float)
 
     def timed(self, minutes: Iterable[float | None]) -> "Layout":
         """Return the layout with these whole minutes as its run times. None leaves one to be worked out."""
-        pairs = zip(self.sets, minutes, strict=True)
-        return Layout(
-            tuple(replace(one, run_minutes=None if time is None else int(time)) for one, time in pairs)
-        )
+        sets = []
+        for irrigation_set, time in zip(self.sets, minutes, strict=True):
+            sets.append(replace(irrigation_set, run_minutes=None if time is None else int(time)))
+        return Layout(tuple(sets))
 
     def with_each(self, change: Callable[[Placement], Placement]) -> "Layout":
         """Return the layout with this change made to every placement."""
-        return Layout(tuple(replace(one, placements=tuple(map(change, one.placements))) for one in self.sets))
+        sets = []
+        for irrigation_set in self.sets:
+            placements = tuple(change(placement) for placement in irrigation_set.placements)
+            sets.append(replace(irrigation_set, placements=placements))
+        return Layout(tuple(sets))
 
     def starting_at(self, label: str) -> "Layout":
         """Return the same circuit, begun at the set with this position, or unchanged if there is none."""
-        for index, one in enumerate(self.sets):
-            if any(placement.label == label for placement in one.placements):
+        for index, irrigation_set in enumerate(self.sets):
+            if any(placement.label == label for placement in irrigation_set.placements):
                 return Layout(self.sets[index:] + self.sets[:index])
         return self

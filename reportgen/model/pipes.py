@@ -166,12 +166,15 @@ class PipeRun:
 
     def heading(self, distance: float) -> float:
         """Return the direction in which the water reaches this distance, anticlockwise from east (rad)."""
-        (x0, y0), (x1, y1) = self.route[self._leg(distance) :][:2]
+        leg = self._leg(distance)
+        x0, y0 = self.route[leg]
+        x1, y1 = self.route[leg + 1]
         return math.atan2(y1 - y0, x1 - x0)
 
     def point(self, distance: float) -> Floats:
         """Return x and y at this distance from the inlet. Past the end, the last leg carries on."""
-        leg, heading = self._leg(distance), self.heading(distance)
+        leg = self._leg(distance)
+        heading = self.heading(distance)
         direction = np.array([math.cos(heading), math.sin(heading)])
         return np.asarray(self.route[leg] + (distance - self.corners[leg]) * direction)
 
@@ -234,7 +237,9 @@ class Hose:
 
 def evenly_spread(length: float, count: int) -> tuple[float, ...]:
     """Return outlets (m from the inlet) with one at each end of the pipe, or a single one in the middle."""
-    return (length / 2,) if count == 1 else tuple(length * i / (count - 1) for i in range(count))
+    if count == 1:
+        return (length / 2,)
+    return tuple(length * number / (count - 1) for number in range(count))
 
 
 def within_pipe(outlets: Sequence[float], length: float) -> tuple[float, ...]:

@@ -84,7 +84,11 @@ class Prices:
     def of_pipe(self, pipe: Pipe) -> float | None:
         """Return the price of a metre of this pipe: by its name, or else by its bore."""
         name = pipe.size.name if pipe.size else None
-        named = [one for one in self.pipes if name and one.name == name]
-        unnamed = (one for one in self.pipes if not (name and one.name))
-        alike = [one for one in unnamed if abs(one.diameter / pipe.diameter - 1) < _SAME_BORE]
-        return next((one.price for one in (*named, *alike)), None)
+        for quote in self.pipes:
+            if name and quote.name == name:
+                return quote.price
+        for quote in self.pipes:
+            named_otherwise = name and quote.name
+            if not named_otherwise and abs(quote.diameter / pipe.diameter - 1) < _SAME_BORE:
+                return quote.price
+        return None

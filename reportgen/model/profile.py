@@ -47,7 +47,10 @@ class Profile:
 
     def held(self) -> Floats:
         """Return the share of the water that lands within each listed radius, integrated exactly."""
-        inner, outer, near, far = self.radii[:-1], self.radii[1:], self.shares[:-1], self.shares[1:]
+        inner = self.radii[:-1]
+        outer = self.radii[1:]
+        near = self.shares[:-1]
+        far = self.shares[1:]
         rings = math.pi / 3 * (outer - inner) * (near * (2 * inner + outer) + far * (inner + 2 * outer))
         return np.concatenate([[0.0], np.cumsum(rings)])
 

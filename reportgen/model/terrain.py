@@ -70,7 +70,8 @@ class Survey:
     def steepness(self, ground: shapely.Polygon) -> float:
         """Return the fall over the run that only the steepest tenth of this ground exceeds."""
         west, south, east, north = ground.bounds
-        x, y = np.linspace(west, east, _SLOPE_SAMPLES), np.linspace(south, north, _SLOPE_SAMPLES)
+        x = np.linspace(west, east, _SLOPE_SAMPLES)
+        y = np.linspace(south, north, _SLOPE_SAMPLES)
         points = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
         slopes = np.hypot(*np.gradient(self.height(points).reshape(len(y), len(x)), y, x)).ravel()
         inside = shapely.intersects_xy(ground, *points.T)

@@ -58,37 +58,46 @@ class Choices:
 def other_choices(search: FoundLayout, chosen: Plan) -> Choices | None:
     """Return the plans around the chosen one that nothing beats; None if there can be no choice."""
     planner = search.planner
-    if planner is None or search.obstacles or not (leader := planner.leader()):
+    if planner is None or search.obstacles:
+        return None
+    leader = planner.leader()
+    if not leader:
         return None
     thorough = leader.plan.feasible and leader.positions <= _SMALL
     most = min(leader.positions + (2 if thorough else 1), MOST_POSITIONS)
     counts = range(max(leader.positions - 1, 1), most + 1)
     plans = _with_other_counts(planner, leader, counts, SCAN if thorough else FOLLOW_UP)
-    others = [
-        keep_routine(simulate(planner.system, planner.rerouted(plan).layout), np.ones(count, dtype=bool))[0]
-        for count, plan in plans.items()
-        if plan.feasible and count != leader.positions
-    ]
-    feasible = [plan.metrics for plan in (chosen, *(one.plan for one in others)) if plan.feasible]
-    unbeaten = [one for one in others if not any(beats(metrics, one.plan.metrics) for metrics in feasible)]
+    others = [plan for count, plan in plans.items() if plan.feasible and count != leader.positions]
+    alternatives = _unbeaten(planner, others, chosen)
     options = _options_to_show(planner, leader, thorough)
     cells = [(option, count) for option in options for count in counts]
-    barred = {cell: why for cell in cells if (why := _ruled_out(planner, *cell))}
-    tasks = {
-        (option, count): Task(option.outlets, count, FOLLOW_UP, plans.get(count, leader.plan))
-        for option, count in cells
-        if (option, count) not in barred
-    }
-    found = dict(zip(tasks, planner.plans_for(list(tasks.values())), strict=True)) | {
-        (leader.option, leader.positions): chosen
-    }
-    combinations = (_combination(*cell, barred.get(cell), found.get(cell), chosen) for cell in cells)
-    return Choices(tuple(map(_alternative, unbeaten)), tuple(combinations))
+    barred = {cell: _ruled_out(planner, *cell) for cell in cells}
+    tasks = {}
+    for option, count in cells:
+        if not barred[option, count]:
+            tasks[option, count] = Task(option.outlets, count, FOLLOW_UP, plans.get(count, leader.plan))
+    found = dict(zip(tasks, planner.plans_for(list(tasks.values())), strict=True))
+    found[leader.option, leader.positions] = chosen
+    combinations = [_combination(*cell, barred[cell], found.get(cell), chosen) for cell in cells]
+    return Choices(tuple(map(_alternative, alternatives)), tuple(combinations))
+
+
+def _unbeaten(planner: Planner, others: list[Plan], chosen: Plan) -> list[Simulation]:
+    """Return the other plans, finished as the chosen one is, but for any that a feasible plan beats."""
+    finished = []
+    for plan in others:
+        exact = simulate(planner.system, planner.rerouted(plan).layout)
+        regular, _ = keep_routine(exact, free=np.ones(len(plan.layout), dtype=bool))
+        finished.append(regular)
+    plans = [chosen, *(simulation.plan for simulation in finished)]
+    rivals = [plan.metrics for plan in plans if plan.feasible]
+    return [other for other in finished if not any(beats(rival, other.plan.metrics) for rival in rivals)]
 
 
 def _with_other_counts(planner: Planner, leader: Attempt, counts: range, effort: float) -> dict[int, Plan]:
     """Return the leader's lateral at each number of positions. Each starts from the plan with one fewer."""
-    plans, outlets = {leader.positions: leader.plan}, leader.option.outlets
+    plans = {leader.positions: leader.plan}
+    outlets = leader.option.outlets
     beside = [count for count in counts if abs(count - leader.positions) == 1]
     found = planner.plans_for([Task(outlets, count, effort, leader.plan) for count in beside])
     plans |= {count: plan for count, plan in zip(beside, found, strict=True) if plan}
@@ -114,9 +123,11 @@ def _options_to_show(planner: Planner, leader: Attempt, thorough: bool) -> list[
     options = {len(option.outlets): option for option in planner.options}
     heads = len(leader.option.outlets)
     step = max(heads // 5, 1)
-    for number in (heads - step, heads + step) if thorough else ():
-        if 1 <= number <= MOST_SPRINKLERS and number not in options:
-            options[number] = planner.searcher.option(evenly_spread(planner.system.lateral.length, number))
+    if thorough:
+        for number in (heads - step, heads + step):
+            if 1 <= number <= MOST_SPRINKLERS and number not in options:
+                outlets = evenly_spread(planner.system.lateral.length, number)
+                options[number] = planner.searcher.option(outlets)
     return [options[number] for number in sorted(options)]
 
 
@@ -131,5 +142,10 @@ def _combination(
 ) -> Combination:
     if barred or not plan:
         return Combination(len(option.outlets), count, barred or "not found")
-    verdict = "chosen" if plan is chosen else "feasible" if plan.feasible else "not found"
+    if plan is chosen:
+        verdict = "chosen"
+    elif plan.feasible:
+        verdict = "feasible"
+    else:
+        verdict = "not found"
     return Combination(len(option.outlets), count, verdict, plan.metrics)

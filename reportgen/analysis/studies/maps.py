@@ -8,11 +8,13 @@ import numpy as np
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import MINUTE
 from reportgen.model.field import Field
+from reportgen.simulation.distribution.distribute import Distribution
 from reportgen.simulation.distribution.grid import Grid, Patch, cell_grid
 from reportgen.simulation.scheduling.rate_limit import timetable_peaks
 from reportgen.simulation.simulate import Simulation
 
-_CELLS, _POSITION_CELLS = 20_000, 45_000
+_CELLS = 20_000
+_POSITION_CELLS = 45_000
 _FINEST = 0.5  # m
 _CELLS_A_ROW = 150  # what a position's row in a table weighs
 _LEAST_POSITION_CELLS = 10_000
@@ -53,7 +55,9 @@ def _cropped(grid: Grid, patch: Patch) -> Map:
     rates = np.full(grid.size, np.nan)
     rates[patch.points] = patch.rates
     image = _whole(grid, rates).values
-    rows, columns = (np.flatnonzero(~np.isnan(image).all(axis=axis)) for axis in (1, 0))
+    wet = ~np.isnan(image)
+    rows = np.flatnonzero(wet.any(axis=1))
+    columns = np.flatnonzero(wet.any(axis=0))
     if not len(rows):
         return Map(float(grid.x[0]), float(grid.y[0]), grid.step, image[:1, :1].copy())
     window = image[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
@@ -62,7 +66,9 @@ def _cropped(grid: Grid, patch: Patch) -> Map:
 
 def display_maps(simulation: Simulation, depth_alone: bool = False) -> Maps:
     """Return the plan's maps, on grids coarse enough to keep a page light."""
-    plan, distribution, field = simulation.plan, simulation.distribution, simulation.system.field
+    plan = simulation.plan
+    distribution = simulation.distribution
+    field = simulation.system.field
     grid = cell_grid(field, display_step(field))
     rates = distribution.position_rates_on(grid)
     depth = _whole(grid, rates.depths(np.array(plan.position_minutes) * MINUTE))
@@ -70,13 +76,19 @@ def display_maps(simulation: Simulation, depth_alone: bool = False) -> Maps:
         return Maps(depth)
     assert plan.timetable
     peak = _whole(grid, timetable_peaks(rates, plan.layout, plan.timetable, simulation.system.limits))
-    budget = max(_POSITION_CELLS - _CELLS_A_ROW * len(plan.positions), _LEAST_POSITION_CELLS)
+    return Maps(depth, peak, _position_maps(distribution, grid))
+
+
+def _position_maps(distribution: Distribution, grid: Grid) -> tuple[Map, ...]:
+    """Return the rate from each position alone, on this grid or one coarse enough for a page to hold all."""
+    budget = max(_POSITION_CELLS - _CELLS_A_ROW * len(distribution.positions), _LEAST_POSITION_CELLS)
     for _ in range(4):
-        alone = tuple(
-            _cropped(grid, distribution.patches(grid, one.heads)[0]) for one in distribution.positions
-        )
-        excess = sum(image.values.size for image in alone) / budget
+        maps = []
+        for position in distribution.positions:
+            mean_rates, _fastest = distribution.patches(grid, position.heads)
+            maps.append(_cropped(grid, mean_rates))
+        excess = sum(image.values.size for image in maps) / budget
         if excess <= 1:
             break
-        grid = cell_grid(field, grid.step * math.sqrt(excess) * 1.05)
-    return Maps(depth, peak, alone)
+        grid = cell_grid(distribution.system.field, grid.step * math.sqrt(excess) * 1.05)
+    return tuple(maps)

@@ -25,7 +25,10 @@ from reportgen.simulation.hydraulics.network import Node, solve_tree
 from reportgen.simulation.hydraulics.nozzles import jet_speed, orifice
 
 _FIELD = Field(((0, 0), (80, 0), (80, 30), (0, 30)))
-_PIPE, _NOZZLE, _PRESSURE, _FLOW = Pipe(0.1), 0.006, 420e3, 150e-3 / MINUTE
+_PIPE = Pipe(0.1)
+_NOZZLE = 0.006
+_PRESSURE = 420e3
+_FLOW = 150e-3 / MINUTE
 _L_MIN = 1e-3 / MINUTE
 _VISCOSITY = 0.00089  # as Field of Pipe Dreams takes it
 
@@ -43,11 +46,8 @@ def _lazy_but_smart() -> dict[str, float]:
         for name in ("rectangular", "triangular")
     }
     peak = float(cone(19).at(np.array([10.0, 0, 10])).sum()) * 50 * _L_MIN
-    return (
-        {f"riser_{i + 1}": float(p) for i, p in enumerate(risers)}
-        | lattices
-        | {"peak": peak * 100 * MINUTE, "throw": EMPIRICAL(_NOZZLE, 400e3)}
-    )
+    figures = {f"riser_{number}": float(pressure) for number, pressure in enumerate(risers, start=1)}
+    return figures | lattices | {"peak": peak * 100 * MINUTE, "throw": EMPIRICAL(_NOZZLE, 400e3)}
 
 
 def _annealing() -> dict[str, float]:
@@ -88,33 +88,30 @@ def _covering() -> dict[str, float]:
     }
 
 
+def _most_even_side(lattice: str, height: float) -> float:
+    """Return the side, in throws, at which a lattice with rows `height` sides apart varies least."""
+    sides = np.arange(0.8, 1.21, 0.05)
+    return float(min(sides, key=lambda side: lattice_shares(cone(1), side, side * height, lattice, 60).var()))
+
+
 def _fastidious() -> dict[str, float]:
     nozzle = orifice(_NOZZLE, 0.983)
     pipe = Pipe(0.1, "none")
     nodes = tuple(Node(head - 1, 5, pipe, 0, 0, nozzle) for head in range(4))
     four = solve_tree(Supply(_PRESSURE, _FLOW), Lateral.of_one_size(20, pipe, (), riser_height=0), nodes)
     pattern = exponential(19.5)
-    held = (
-        0.00267 * 4 / float(pattern.shares[0])
-    )  # m³/h under the paper's own scaling, which peaks at 4 × 0.00267 m/h
-    grid, figures = cell_grid(_FIELD, 0.25, np.array(_FIELD.outline, dtype=float)), dict[str, float]()
+    # In m³/h under the paper's own scaling, which peaks at 4 × 0.00267 m/h.
+    held = 0.00267 * 4 / float(pattern.shares[0])
+    grid = cell_grid(_FIELD, 0.25, np.array(_FIELD.outline, dtype=float))
+    figures = dict[str, float]()
     for name, rows in (("lazy", (15,)), ("conservative", (5, 25))):
-        rates = RateMaps(
-            grid, [grid.patch([Source(x, y, held, pattern) for x in (10, 30, 50, 70) for y in rows])]
-        ).depths(np.ones(1))
-        figures |= {
-            f"{name}_variance": float(rates[: grid.cells].var()) * 1e6,
-            f"{name}_least": float(rates.min()) * 9.75 * 100,
-        }
-    sides = np.arange(0.8, 1.21, 0.05)
-    for name, lattice, height in (
-        ("square_side", "rectangular", 1),
-        ("triangle_side", "triangular", math.sqrt(3) / 2),
-    ):
-        figures[name] = float(
-            min(sides, key=lambda side: lattice_shares(cone(1), side, side * height, lattice, 60).var())
-        )
+        heads = [Source(x, y, held, pattern) for x in (10, 30, 50, 70) for y in rows]
+        rates = RateMaps(grid, [grid.patch(heads)]).depths(np.ones(1))
+        figures[f"{name}_variance"] = float(rates[: grid.cells].var()) * 1e6
+        figures[f"{name}_least"] = float(rates.min()) * 9.75 * 100
     return figures | {
+        "square_side": _most_even_side("rectangular", 1),
+        "triangle_side": _most_even_side("triangular", math.sqrt(3) / 2),
         "nozzle_flow": nozzle.at(_PRESSURE) / _L_MIN,
         "four_speed": float(four.nozzle_flows[0]) / (math.pi / 4 * _NOZZLE**2),
         "four_pressure": four.supply_pressure / 1e3,

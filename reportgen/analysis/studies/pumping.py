@@ -76,7 +76,8 @@ class Pumping:
 def pumping(hydraulics: Hydraulics) -> Pumping:
     """Return the study of a layout's pipework and pump."""
     solved = weakest_set_in_detail(hydraulics)
-    pipework, path = solved.pipework, solved.pipework.path_to(solved.weakest)
+    pipework = solved.pipework
+    path = solved.pipework.path_to(solved.weakest)
     placements = hydraulics.layout.sets[hydraulics.weakest_set].placements
     busiest = int(np.argmax([duty.power for duty in hydraulics.duties]))
     return Pumping(
@@ -93,7 +94,8 @@ def pumping(hydraulics: Hydraulics) -> Pumping:
 
 
 def _budget(supply: Supply, solved: SetFlows, path: list[int]) -> PressureBudget:
-    tree, last = solved.tree, path[-1]
+    tree = solved.tree
+    last = path[-1]
     lateral = [node for node in path if solved.pipework.parts[node].kind == "lateral"]
     feed = path[: -len(lateral)]
     return PressureBudget(

@@ -9,6 +9,9 @@ from reportgen.simulation.distribution.footprints import Footprint
 from reportgen.simulation.distribution.lattices import LATTICES, edge_shares, lattice_shares
 from reportgen.simulation.distribution.uniformity import christiansen_uniformity, distribution_uniformity
 
+_ROUND_STEPS = (0.25, 0.5, 1, 2, 3, 5, 10, 20, 50, 100)
+_STEPS_A_THROW = 4.3  # as nearly as a round step allows
+
 
 @dataclass(frozen=True, eq=False)
 class SpacingTables:
@@ -31,16 +34,15 @@ class EdgeCurve:
 
 def round_spacings(throw: float, unit: float) -> Floats:
     """Return six spacings (m), in round numbers of `unit` (m), from about half a throw (m) up."""
-    step = unit * min(
-        (0.25, 0.5, 1, 2, 3, 5, 10, 20, 50, 100), key=lambda size: abs(np.log(size * unit / throw * 4.3))
-    )
+    step = unit * min(_ROUND_STEPS, key=lambda size: abs(np.log(size * unit / throw * _STEPS_A_THROW)))
     first = max(round(0.45 * throw / step), 1)
     return np.asarray(np.arange(first, first + 6) * step, dtype=float)
 
 
 def spacing_tables(footprint: Footprint, spacings: Floats) -> SpacingTables:
     """Return DU and CU for every pair of these spacings (m), in the middle of a large field."""
-    du, cu = {}, {}
+    du = {}
+    cu = {}
     for lattice in LATTICES:
         cans = [
             [lattice_shares(footprint, along, between, lattice) for between in spacings] for along in spacings

@@ -40,7 +40,8 @@ class Stability:
 
 
 def _grid(distribution: Distribution) -> Grid:
-    field, heads = distribution.system.field, distribution.head_points
+    field = distribution.system.field
+    heads = distribution.head_points
     step = max(distribution.checking_step, math.sqrt(field.area / _CELLS))
     return checking_grid(field, heads, step)
 
@@ -54,7 +55,9 @@ def farthest_from_a_head(distribution: Distribution) -> float:
 
 def stability(simulation: Simulation) -> Stability:
     """Return how the plan fares in each wind and at each lower pressure."""
-    system, plan, grid = simulation.system, simulation.plan, _grid(simulation.distribution)
+    system = simulation.system
+    plan = simulation.plan
+    grid = _grid(simulation.distribution)
 
     seconds = np.array(plan.position_minutes) * MINUTE
 
@@ -70,20 +73,19 @@ def stability(simulation: Simulation) -> Stability:
         )
 
     along = math.pi / 2 - plan.layout.placements[0].angle
-    winds = []
+    in_winds = []
     for speed in WIND_SPEEDS:
-        windy = [
-            system if one == system.winds else replace(system, winds=one)
-            for one in _at(speed, system.winds, along)
-        ]
-        winds.append(min((trial(speed, changed) for changed in windy), key=lambda result: result.du))
-    return Stability(
-        tuple(winds),
-        tuple(trial(share, _weaker(simulation.distribution.hydraulics, share)) for share in PRESSURE_SHARES),
-    )
+        trials = []
+        for winds in _winds_at(speed, system.winds, along):
+            windy = system if winds == system.winds else replace(system, winds=winds)
+            trials.append(trial(speed, windy))
+        in_winds.append(min(trials, key=lambda result: result.du))
+    hydraulics = simulation.distribution.hydraulics
+    at_pressures = [trial(share, _weaker(hydraulics, share)) for share in PRESSURE_SHARES]
+    return Stability(tuple(in_winds), tuple(at_pressures))
 
 
-def _at(speed: float, winds: tuple[Wind, ...], along: float) -> list[tuple[Wind, ...]]:
+def _winds_at(speed: float, winds: tuple[Wind, ...], along: float) -> list[tuple[Wind, ...]]:
     """Return the winds to try at this mean speed: the given ones scaled, or else along and across."""
     if not speed:
         return [CALM]
@@ -95,7 +97,8 @@ def _at(speed: float, winds: tuple[Wind, ...], along: float) -> list[tuple[Wind,
 def _weaker(hydraulics: Hydraulics, share: float) -> System:
     """Return the system with this share of its pressure. A radius that was given shrinks with it."""
     system = hydraulics.system
-    supply, throw = system.supply, system.sprinkler.throw
+    supply = system.supply
+    throw = system.sprinkler.throw
     if share == 1:
         return system
     if throw and throw.is_constant:

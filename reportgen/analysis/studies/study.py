@@ -37,9 +37,12 @@ class Study:
 
 def study(simulation: Simulation, unit: float) -> Study:
     """Return the engineering detail for a plan's page. Spacings are round numbers of `unit` (m)."""
-    system, plan, spray = simulation.system, simulation.plan, simulation.distribution.spray
+    system = simulation.system
+    plan = simulation.plan
+    spray = simulation.distribution.spray
     pressure = simulation.distribution.hydraulics.mean_pressure
-    profile, throw = spray.profile(pressure), spray.throw(pressure)
+    profile = spray.profile(pressure)
+    throw = spray.throw(pressure)
     footprint = spray.footprint(profile)
     longest = max(plan.layout.placements, key=lambda placement: len(placement.outlets))
     along = max(float(np.diff(longest.outlets).mean()), throw / 10) if len(longest.outlets) > 1 else throw

@@ -33,7 +33,8 @@ def _test(name: str, calibrate: bool) -> FieldTest:
     table = published(name)
     x, y = (FOOT * np.array(table[key]) for key in ("across_ft", "along_ft"))
     catches = np.array(table["catches"], dtype=float)
-    cans, measured = CanTest("lateral", CanGrid(x, y, catches, to_scale=True)), []
+    cans = CanTest("lateral", CanGrid(x, y, catches, to_scale=True))
+    measured = []
     for feet in table["lateral_spacings_ft"]:
         scores = audit(cans, lateral_spacing=feet * FOOT)
         measured.append(Uniformity(feet * FOOT, scores.du or 0, scores.cu or 0))
@@ -46,12 +47,13 @@ def _test(name: str, calibrate: bool) -> FieldTest:
 
 def lateral_check(name: str, *, calibrate: bool = True) -> LateralCheck:
     """Return the comparison with the test of this name in published.toml."""
-    table, test, throw = published(name), _test(name, calibrate), _ORDINARY_THROW
-    if known := "gpm" in table:
-        nozzle = built_in()[f"impact-{_ASSUMED_NOZZLE}"]
-        pressure = np.interp(
-            table["gpm"] * GALLON / MINUTE, nozzle.discharge.values, nozzle.discharge.pressures
-        )
+    table = published(name)
+    test = _test(name, calibrate)
+    throw = _ORDINARY_THROW
+    known = "gpm" in table
+    if known:
+        discharge = built_in()[f"impact-{_ASSUMED_NOZZLE}"].discharge
+        pressure = np.interp(table["gpm"] * GALLON / MINUTE, discharge.values, discharge.pressures)
         throw = IMPACT(inches(_ASSUMED_NOZZLE), float(pressure))
     found = compare(cone(throw), test, test.sprinkler_spacing)
     return LateralCheck(test, table["source"], found.model if known else None, found.fitted)

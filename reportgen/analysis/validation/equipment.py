@@ -43,11 +43,13 @@ def flow_check() -> Check:
 def friction_check() -> Check:
     """Return the pressure at a lateral's far end, on three slopes, from the textbook's at its inlet."""
     table = published("friction")
-    length, heads = table["length_ft"] * FOOT, table["heads"]
+    length = table["length_ft"] * FOOT
+    heads = table["heads"]
     outlets = tuple(length * (number + 1) / heads for number in range(heads))
     pipe = Pipe(table["diameter_in"] * INCH)
     lateral = Lateral.of_one_size(length, pipe, outlets, riser_height=0.0)
-    nozzle, cases = built_in()[f"impact-{table['nozzle_in']}"].discharge, []
+    nozzle = built_in()[f"impact-{table['nozzle_in']}"].discharge
+    cases = []
     for row in table["ends"]:
         nodes = [
             Node(head - 1, outlets[0], pipe, 0, row["rise"] * at, nozzle) for head, at in enumerate(outlets)

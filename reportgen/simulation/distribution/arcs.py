@@ -29,12 +29,13 @@ def inward_arc(field: Field, x: float, y: float, profile: Profile, spill: float)
     turns = field.main_angle + (np.arange(_SECTORS) + 0.5) * width
     radii = (np.arange(_RINGS) + 0.5) / _RINGS * profile.reach
     water = profile.at(radii) * radii
-    east, north = x + np.outer(np.cos(turns), radii), y + np.outer(np.sin(turns), radii)
-    kept = shapely.contains_xy(field.polygon, east, north) @ water / water.sum() >= 1 - spill - 1e-9
+    east = x + np.outer(np.cos(turns), radii)
+    north = y + np.outer(np.sin(turns), radii)
+    share_inside = shapely.contains_xy(field.polygon, east, north) @ water / water.sum()
+    kept = share_inside >= 1 - spill - 1e-9
     for strip in field.keep_dry:
-        kept &= ~shapely.intersects(
-            shapely.Polygon(strip.outline).buffer(-0.02), _wedges(x, y, turns, profile.reach)
-        )
+        dry_ground = shapely.Polygon(strip.outline).buffer(-0.02)
+        kept &= ~shapely.intersects(dry_ground, _wedges(x, y, turns, profile.reach))
     closed = np.flatnonzero(~kept)
     if not len(closed):
         return None
@@ -56,10 +57,10 @@ def matched_settings(
 ) -> tuple[HeadSetting, ...]:
     """Return one lateral's settings, with any nozzle that brings a narrow arc's rate to the widest's."""
     widest = max(arc.width if arc else math.tau for arc in arcs)
-    return tuple(
-        HeadSetting(
-            arc,
-            sprinkler.nozzle_for(arc.width / widest, pressure) if arc and sprinkler.other_nozzles else None,
-        )
-        for arc in arcs
-    )
+    settings = []
+    for arc in arcs:
+        nozzle = None
+        if arc and sprinkler.other_nozzles:
+            nozzle = sprinkler.nozzle_for(arc.width / widest, pressure)
+        settings.append(HeadSetting(arc, nozzle))
+    return tuple(settings)

@@ -78,8 +78,8 @@ class Distribution:
     def patches(self, grid: Grid, heads: Sequence[Head]) -> tuple[Patch, Patch]:
         """Return the mean rates of these heads together over all of the winds, and their greatest in any."""
         winds = self.system.winds
-        each = [grid.patch([self._source(head, wind) for head in heads]) for wind in winds]
-        return over_winds(each, [wind.share for wind in winds])
+        by_wind = [grid.patch([self._source(head, wind) for head in heads]) for wind in winds]
+        return over_winds(by_wind, [wind.share for wind in winds])
 
     def _source(self, head: Head, wind: Wind) -> Source:
         footprint = self.spray.footprint_in(wind, self.patterns[head.pattern], head.arc)
@@ -88,23 +88,25 @@ class Distribution:
 
 def distribute(hydraulics: Hydraulics) -> Distribution:
     """Return the pattern of every head at its own pressure, and the share lost on the way to the ground."""
-    system, spill = hydraulics.system, hydraulics.system.sprinkler.spill
+    system = hydraulics.system
+    spill = hydraulics.system.sprinkler.spill
     spray = Spray(system.sprinkler, hydraulics.mean_pressure, system.lateral.riser_height, system.winds)
     pattern_numbers: dict[Profile, int] = {}
 
     def head(point: list[float], pressure: float, flow: float, setting: HeadSetting | None) -> Head:
-        (x, y), (arc, nozzle) = point, setting or HeadSetting()
+        x, y = point
+        arc, nozzle = setting or HeadSetting()
         profile = spray.profile(pressure, nozzle)
         if spill is not None and not setting:
             arc = inward_arc(system.field, x, y, profile, spill)
-        return Head(
-            x, y, pressure, flow, pattern_numbers.setdefault(profile, len(pattern_numbers)), arc, nozzle
-        )
+        pattern = pattern_numbers.setdefault(profile, len(pattern_numbers))
+        return Head(x, y, pressure, flow, pattern, arc, nozzle)
 
     positions = []
     for index, solved in enumerate(hydraulics.sets):
         for lateral, placement in enumerate(hydraulics.layout.sets[index].placements):
-            pressures, flows = solved.pressures[lateral].tolist(), solved.flows[lateral].tolist()
+            pressures = solved.pressures[lateral].tolist()
+            flows = solved.flows[lateral].tolist()
             settings = placement.settings or itertools.repeat(None)
             heads = tuple(map(head, placement.heads.tolist(), pressures, flows, settings))
             positions.append(Position(placement, index, lateral, heads, solved.supply_pressure))

@@ -58,7 +58,8 @@ def fit_pattern(cans: Floats, catches: Floats, heads: Floats, shortest: float, l
 
     `cans` and `heads` are x and y (m), as [n, 2]. The catches, as [cans], may be in any unit.
     """
-    distances, catches = _distances(cans, heads), catches / catches.mean()
+    distances = _distances(cans, heads)
+    catches = catches / catches.mean()
     designs = {throw: _design(distances, throw) for throw in np.geomspace(shortest, longest, _THROWS)}
     expected = catches
     for _ in range(2):  # weights from the catches themselves would favour the cans that read low
@@ -117,7 +118,8 @@ def _averaged(trials: list[_Trial]) -> Profile:
     odds = np.exp(likelihoods - likelihoods.max())
 
     def mean_at(radii: Floats) -> Floats:
-        return np.asarray(odds @ [np.interp(radii / one.throw, _KNOTS, one.heights) for one in trials])
+        heights = [np.interp(radii / trial.throw, _KNOTS, trial.heights) for trial in trials]
+        return np.asarray(odds @ heights)
 
     wide = np.linspace(0, trials[-1].throw, 8 * _RADII)
     reach = np.interp(_WETTED_SHARE, Profile.scaled(wide, mean_at(wide)).held(), wide)

@@ -61,8 +61,10 @@ class Raster:
         last = len(self.shares) - 1
         x = np.clip(east / self.step + last / 2, 0, last)
         y = np.clip(north / self.step + last / 2, 0, last)
-        column, row = np.minimum(x.astype(np.intp), last - 1), np.minimum(y.astype(np.intp), last - 1)
-        across, up = x - column, y - row
+        column = np.minimum(x.astype(np.intp), last - 1)
+        row = np.minimum(y.astype(np.intp), last - 1)
+        across = x - column
+        up = y - row
         below = self.shares[row, column] * (1 - across) + self.shares[row, column + 1] * across
         above = self.shares[row + 1, column] * (1 - across) + self.shares[row + 1, column + 1] * across
         return np.asarray(below * (1 - up) + above * up)

@@ -84,13 +84,19 @@ class Grid:
         return np.asarray(np.clip(first, 0, len(axis) - length)[:, None] + np.arange(length))
 
     def _on_cells(self, sources: Sequence[Source], heads: Floats, reach: float) -> Patch:
-        columns, rows = self._windows(self.x, heads[:, 0], reach), self._windows(self.y, heads[:, 1], reach)
-        east, north = self.x[columns] - heads[:, :1], self.y[rows] - heads[:, 1:]
-        left, bottom, width, height = columns.min(), rows.min(), columns.shape[1], rows.shape[1]
+        columns = self._windows(self.x, heads[:, 0], reach)
+        rows = self._windows(self.y, heads[:, 1], reach)
+        east = self.x[columns] - heads[:, :1]
+        north = self.y[rows] - heads[:, 1:]
+        left = columns.min()
+        bottom = rows.min()
+        width = columns.shape[1]
+        height = rows.shape[1]
         block = np.s_[bottom : rows.max() + 1, left : columns.max() + 1]
         box = np.zeros(self.inside[block].shape)
         corners = np.column_stack([rows[:, 0] - bottom, columns[:, 0] - left]).tolist()
-        batch, start = max(_BATCH // (width * height), 1), 0
+        batch = max(_BATCH // (width * height), 1)
+        start = 0
         # Neighbours on a pipe mostly share a footprint, which is then looked up for several at once.
         for footprint, group in itertools.groupby(sources, lambda source: source.footprint):
             flows = np.array([source.flow for source in group])
@@ -106,13 +112,11 @@ class Grid:
 
     def _on_spots(self, sources: Sequence[Source], heads: Floats, reach: float) -> Patch:
         reach += 1e-6
-        near = np.flatnonzero(
-            ((self.spots >= heads.min(axis=0) - reach) & (self.spots <= heads.max(axis=0) + reach)).all(
-                axis=1
-            )
-        )
+        in_box = (self.spots >= heads.min(axis=0) - reach) & (self.spots <= heads.max(axis=0) + reach)
+        near = np.flatnonzero(in_box.all(axis=1))
         near = near[np.argsort(self.spots[near, 0], kind="stable")]
-        (x, y), rates = self.spots[near].T.copy(), np.zeros(len(near))
+        x, y = self.spots[near].T.copy()
+        rates = np.zeros(len(near))
         strips = np.searchsorted(x, heads[:, :1] + (-reach, reach)).tolist()
         for source, (first, last) in zip(sources, strips, strict=True):
             if first < last:
@@ -126,7 +130,8 @@ class Grid:
         """Return the rate from these sprinklers together. Each touches only the points within its reach."""
         reach = max(source.footprint.reach for source in sources)
         heads = np.array([(source.x, source.y) for source in sources])
-        cells, spots = self._on_cells(sources, heads, reach), self._on_spots(sources, heads, reach)
+        cells = self._on_cells(sources, heads, reach)
+        spots = self._on_spots(sources, heads, reach)
         return Patch(np.concatenate([cells.points, spots.points]), np.concatenate([cells.rates, spots.rates]))
 
 
@@ -135,7 +140,8 @@ def _cells(ground: shapely.Polygon, step: float) -> tuple[float, Floats, Floats,
     west, south, east, north = ground.bounds
     step = max(step, math.sqrt((east - west) * (north - south) / _MOST_CELLS_IN_BOUNDS))
     step = min(step, (east - west) / 2, (north - south) / 2)
-    x, y = np.arange(west + step / 2, east, step), np.arange(south + step / 2, north, step)
+    x = np.arange(west + step / 2, east, step)
+    y = np.arange(south + step / 2, north, step)
     return step, x, y, shapely.contains_xy(ground, x, y[:, None])
 
 

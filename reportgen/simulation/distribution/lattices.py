@@ -29,7 +29,8 @@ def lattice_shares(
 
     Heads are `along` (m) apart on a lateral, and laterals `between` (m) apart.
     """
-    x, y = _cans(along, cans), _cans(between, cans)
+    x = _cans(along, cans)
+    y = _cans(between, cans)
     count = math.ceil(footprint.reach / between)
     shift = LATTICES[lattice]
     rows = [
@@ -43,7 +44,8 @@ def edge_shares(footprint: Footprint, along: float, between: float, margin: floa
 
     That lateral lies `margin` (m) inside the edge.
     """
-    x, y = _cans(along, cans), _cans(margin + between / 2, cans) - margin
+    x = _cans(along, cans)
+    y = _cans(margin + between / 2, cans) - margin
     rows = [
         _row(footprint, x, y - row * between, along, 0)
         for row in range(math.ceil(footprint.reach / between) + 1)

@@ -53,11 +53,14 @@ def measured(distances: Floats, catches: Floats) -> Profile:
     from scipy.interpolate import PchipInterpolator
 
     if catches[-1] > 0:
-        distances, catches = np.r_[distances, 2 * distances[-1] - distances[-2]], np.r_[catches, 0]
+        distances = np.r_[distances, 2 * distances[-1] - distances[-2]]
+        catches = np.r_[catches, 0]
     end = np.flatnonzero(catches)[-1] + 2
-    distances, catches = distances[:end], catches[:end]
+    distances = distances[:end]
+    catches = catches[:end]
     if distances[0] > 0:
-        distances, catches = np.r_[0, distances], np.r_[catches[0], catches]
+        distances = np.r_[0, distances]
+        catches = np.r_[catches[0], catches]
     parts = max(1, 96 // (len(distances) - 1))
     knots = np.arange(len(distances))
     radii = np.interp(np.arange(knots[-1] * parts + 1) / parts, knots, distances)

@@ -19,7 +19,8 @@ class RateMaps:
     """
 
     def __init__(self, grid: Grid, patches: Iterable[Patch], fastest: Iterable[Patch] = ()) -> None:
-        self.grid, self.patches = grid, tuple(patches)
+        self.grid = grid
+        self.patches = tuple(patches)
         self.fastest = tuple(fastest) or self.patches
         self.peaks = np.array([patch.rates.max(initial=0.0) for patch in self.fastest])
         self._scratch = np.zeros(grid.size)

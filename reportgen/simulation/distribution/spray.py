@@ -27,7 +27,8 @@ class Spray:
     """
 
     def __init__(self, sprinkler: Sprinkler, pressure: float, height: float, winds: Sequence[Wind]) -> None:
-        self.sprinkler, self.winds = sprinkler, winds
+        self.sprinkler = sprinkler
+        self.winds = winds
         self.pressure = max(round(pressure, -3), _WEAKEST_JET)
         speed = jet_speed(self.pressure, sprinkler.entry_loss)
         self.jet = Jet(sprinkler.nozzle, speed, sprinkler.angle, height)
@@ -48,9 +49,9 @@ class Spray:
 
         Where it varies it is rounded to 5 cm, so that heads at nearly one pressure share a pattern.
         """
-        curve = (nozzle or self.sprinkler).throw or PressureCurve.through(
-            [(self.pressure, self._shape.reach)], THROW_EXPONENT
-        )
+        curve = (nozzle or self.sprinkler).throw
+        if not curve:
+            curve = PressureCurve.through([(self.pressure, self._shape.reach)], THROW_EXPONENT)
         if curve.is_constant:
             return curve.values[0]
         return max(round(curve.at(pressure) * 20) / 20, _SHORTEST_THROW)
@@ -60,10 +61,10 @@ class Spray:
         throw = self.throw(pressure, nozzle)
         if throw not in self._profiles:
             formula = FORMULA_PATTERNS.get(self.sprinkler.pattern)
-            main = formula(throw) if formula else self._shape.stretched(throw / self._shape.reach)
-            spreader = self.sprinkler.spreader
-            apart = spreader and self.sprinkler.pattern not in _WHOLE_HEAD
-            self._profiles[throw] = with_spreader(main, spreader) if spreader and apart else main
+            profile = formula(throw) if formula else self._shape.stretched(throw / self._shape.reach)
+            if self.sprinkler.spreader and self.sprinkler.pattern not in _WHOLE_HEAD:
+                profile = with_spreader(profile, self.sprinkler.spreader)
+            self._profiles[throw] = profile
         return self._profiles[throw]
 
     def footprint(self, profile: Profile, arc: Arc | None = None) -> Footprint:
@@ -79,6 +80,7 @@ class Spray:
         if (wind, arc) not in self._windy:
             self._windy[wind, arc] = in_wind(typical, self.jet, wind.speed, wind.bearing, arc)
         if (wind, arc, profile) not in self._stretched:
-            raster, stretch = self._windy[wind, arc], profile.reach / typical.reach
+            raster = self._windy[wind, arc]
+            stretch = profile.reach / typical.reach
             self._stretched[wind, arc, profile] = Raster(raster.step * stretch, raster.shares / stretch**2)
         return self._stretched[wind, arc, profile]

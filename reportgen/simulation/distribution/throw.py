@@ -71,10 +71,15 @@ def fit_linear_drag(throw: float, speed: float, angle: float, height: float) -> 
 
 def _last_true(holds: Callable[[float], bool]) -> float:
     """Bisect for the point where a condition that holds just above zero stops holding."""
-    low, high = 0.0, 1.0
+    low = 0.0
+    high = 1.0
     while holds(high):
-        low, high = high, 2 * high
+        low = high
+        high = 2 * high
     for _ in range(52):
         middle = (low + high) / 2
-        low, high = (middle, high) if holds(middle) else (low, middle)
+        if holds(middle):
+            low = middle
+        else:
+            high = middle
     return low

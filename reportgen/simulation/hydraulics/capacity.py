@@ -30,8 +30,10 @@ def solve_alone(system: System, outlets: tuple[float, ...]) -> Hydraulics:
 def supply_carries(system: System, outlets: tuple[float, ...]) -> bool:
     """Return whether a level lateral with these outlets (m) keeps the 20 % rule and a working pressure."""
     alone = solve_alone(system, outlets)
-    solved, supply = alone.sets[0], alone.system.supply
-    pressures, least = solved.pressures[0], system.sprinkler.least_pressure
+    solved = alone.sets[0]
+    supply = alone.system.supply
+    pressures = solved.pressures[0]
+    least = system.sprinkler.least_pressure
     if np.ptp(pressures) > MOST_VARIATION * pressures.mean():
         return False
     if least is not None:

@@ -41,8 +41,11 @@ def tabulated(
     """
     discharge = PressureCurve.through([(pressure, flow) for pressure, flow, _ in rows], 0.5)
     throw = PressureCurve.through([(pressure, radius) for pressure, _, radius in rows], THROW_EXPONENT)
-    least, greatest = (discharge.pressures[0], discharge.pressures[-1]) if len(rows) > 1 else (None, None)
-    return SprinklerModel(name, nozzle, discharge, throw, least, greatest, source)
+    if len(rows) == 1:
+        return SprinklerModel(name, nozzle, discharge, throw, None, None, source)
+    return SprinklerModel(
+        name, nozzle, discharge, throw, discharge.pressures[0], discharge.pressures[-1], source
+    )
 
 
 def _impact_heads(table: dict[str, Any], sources: dict[str, str]) -> Iterator[SprinklerModel]:

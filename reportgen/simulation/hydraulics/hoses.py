@@ -49,9 +49,8 @@ class HoseWays:
         """
         around = self.hose + self._straight(points)
         direct = self.hose + np.linalg.norm(points[:, None] - self.anchors, axis=2)
-        return np.asarray(
-            np.where(np.isfinite(around).any(axis=1), around.argmin(axis=1), direct.argmin(axis=1))
-        )
+        reachable = np.isfinite(around).any(axis=1)
+        return np.where(reachable, around.argmin(axis=1), direct.argmin(axis=1))
 
     def lengths(self, points: Floats) -> Floats:
         """Return the hose (m) that reaches each point, as [n, 2]."""
@@ -68,7 +67,8 @@ class HoseWays:
 
 
 def _corners(holes: shapely.MultiPolygon) -> Floats:
-    outline, tolerance = holes, GRAZE
+    outline = holes
+    tolerance = GRAZE
     for _ in range(8):
         if shapely.count_coordinates(outline) <= _MOST_CORNERS:
             break

@@ -19,7 +19,8 @@ _DRIBBLE = 200.0  # Pa; below this a nozzle is taken as linear, since √p has n
 _TOLERANCE = 0.01  # Pa
 _ACCEPTABLE = 50  # Pa; if Newton's method stalls, an error this small still changes no figure
 _MOST_STEPS = 400
-_FLOW_NUDGE, _PRESSURE_NUDGE = 1e-9, 0.5  # m³/s and Pa, for slopes
+_FLOW_NUDGE = 1e-9  # m³/s, for slopes
+_PRESSURE_NUDGE = 0.5  # Pa, likewise
 
 
 class Node(NamedTuple):
@@ -51,13 +52,16 @@ class _Tree:
     """Newton's method on the nozzle pressures."""
 
     def __init__(self, supply: Supply, lateral: Lateral, nodes: tuple[Node, ...]) -> None:
-        self.supply, self.lateral = supply, lateral
+        self.supply = supply
+        self.lateral = lateral
         self.parents = [node.parent for node in nodes]
-        self.lengths, self.fittings, self.heights, self.areas = np.array(
-            [(node.length, node.fittings, node.height, node.pipe.area) for node in nodes]
-        ).T
+        self.lengths = np.array([node.length for node in nodes], dtype=float)
+        self.fittings = np.array([node.fittings for node in nodes], dtype=float)
+        self.heights = np.array([node.height for node in nodes], dtype=float)
+        self.areas = np.array([node.pipe.area for node in nodes])
         self.lift = (self.heights + lateral.riser_height) * PASCALS_PER_METRE
-        pipes, nozzles = defaultdict(list), defaultdict(list)
+        pipes = defaultdict(list)
+        nozzles = defaultdict(list)
         for index, node in enumerate(nodes):
             pipes[node.pipe].append(index)
             nozzles[node.nozzle].append(index)
@@ -111,7 +115,8 @@ class _Tree:
 
     def residual(self, pressure: Floats, source: float) -> Floats:
         """Return by how much (Pa) each nozzle's pressure exceeds what `source` less the losses leaves it."""
-        lateral, flow = self.lateral, self.discharge(pressure)
+        lateral = self.lateral
+        flow = self.discharge(pressure)
         arriving = self.pipe_flows(flow)
         left = source - self.lift - self.lost_on_the_way(self._losses(arriving)) - self._riser_losses(flow)
         if lateral.energy_balance:
@@ -128,13 +133,13 @@ class _Tree:
         flow = self.discharge(pressure)
         arriving = self.pipe_flows(flow)
         opening = (self.discharge(pressure + _PRESSURE_NUDGE) - flow) / _PRESSURE_NUDGE
-        risers = (
-            1 + opening * (self._riser_losses(flow + _FLOW_NUDGE) - self._riser_losses(flow)) / _FLOW_NUDGE
-        )
+        more_riser_loss = self._riser_losses(flow + _FLOW_NUDGE) - self._riser_losses(flow)
+        risers = 1 + opening * more_riser_loss / _FLOW_NUDGE
         resistance = ((self._losses(arriving + _FLOW_NUDGE) - self._losses(arriving)) / _FLOW_NUDGE).tolist()
-        own = opening / risers * (1 + self.lateral.leaks)
+        at_nozzles = opening / risers * (1 + self.lateral.leaks)
         # One place more, at the end, stands for the supply.
-        conductance, surplus = [*own.tolist(), 0.0], [*(own * error).tolist(), 0.0]
+        conductance = [*at_nozzles.tolist(), 0.0]
+        surplus = [*(at_nozzles * error).tolist(), 0.0]
         for index in reversed(range(len(flow))):
             through = 1 + conductance[index] * resistance[index]
             conductance[index] /= through
@@ -160,7 +165,8 @@ class _Tree:
                 trial_error = self.residual(trial, source)
                 if trial_error @ trial_error < error @ error:
                     break
-            pressure, error = trial, trial_error
+            pressure = trial
+            error = trial_error
         if np.abs(error).max() > _ACCEPTABLE:
             raise ArithmeticError(
                 "the pressures do not settle; the pipes are far too small for these nozzles"
@@ -179,7 +185,8 @@ def solve_tree(supply: Supply, lateral: Lateral, nodes: tuple[Node, ...]) -> Tre
     If the nozzles would draw more than the supply's capacity, its pressure falls until they do not.
     """
     tree = _Tree(supply, lateral, nodes)
-    source, capacity = supply.pressure, supply.capacity
+    source = supply.pressure
+    capacity = supply.capacity
     pressure = tree.solve(source)
     starved = capacity is not None and tree.drawn(pressure) > capacity * (1 + 1e-9)
     if capacity is not None and starved:
@@ -188,14 +195,15 @@ def solve_tree(supply: Supply, lateral: Lateral, nodes: tuple[Node, ...]) -> Tre
         source = brentq(lambda trial: tree.drawn(tree.solve(trial)) - capacity, tree.lift.min(), source)
         pressure = tree.solve(source)
     flow = tree.discharge(pressure)
-    arriving, at_supply = tree.pipe_flows(flow), source - tree.droop(tree.drawn(pressure))
-    friction, fittings = tree.friction(arriving), tree.fitting_losses(arriving)
+    arriving = tree.pipe_flows(flow)
+    at_supply = source - tree.droop(tree.drawn(pressure))
+    friction = tree.friction(arriving)
+    fittings = tree.fitting_losses(arriving)
+    pipe_pressures = at_supply - tree.heights * PASCALS_PER_METRE - tree.lost_on_the_way(friction + fittings)
     return TreeFlows(
         supply_pressure=max(at_supply, 0.0),
         starved=starved,
-        pipe_pressures=at_supply
-        - tree.heights * PASCALS_PER_METRE
-        - tree.lost_on_the_way(friction + fittings),
+        pipe_pressures=pipe_pressures,
         pipe_flows=arriving,
         friction=friction,
         fittings=fittings,

@@ -49,13 +49,15 @@ def pipework(system: System, placements: Sequence[Placement], step: float = math
 
     The supply is at the mainline's inlet, at the hose's hydrant, or else at the lateral's own inlet.
     """
-    builder, first = _Builder(system, placements, step), placements[0]
+    builder = _Builder(system, placements, step)
+    first = placements[0]
     if system.mainline:
         source = np.array(system.mainline.runs[0].route[0])
         builder.add_run(system.mainline, 0, SUPPLY)
     else:
         source = np.array(first.hose.points[0]) if first.hose else first.inlet
-        builder.add_lateral(0, builder.add_hose(system.hose) if system.hose else SUPPLY, 0.0)
+        feed = builder.add_hose(system.hose) if system.hose else SUPPLY
+        builder.add_lateral(0, feed, valve_loss=0.0)
     points = np.array(builder.points)
     heights = system.field.terrain.height(np.vstack([source, points]))
     rises = (heights[1:] - heights[0]).round(_DIGITS).tolist()
@@ -77,11 +79,13 @@ class _Builder:
     """Lists nodes depth first, as the solver needs them. Their heights are left at zero."""
 
     def __init__(self, system: System, placements: Sequence[Placement], step: float) -> None:
-        self.system, self.placements, self.step = system, placements, step
+        self.system = system
+        self.placements = placements
+        self.step = step
         self.nodes: list[Node] = []
         self.parts: list[Part] = []
         self.points: list[Floats] = []
-        self.sprinklers = [np.zeros(len(one.outlets), dtype=np.intp) for one in placements]
+        self.sprinklers = [np.zeros(len(placement.outlets), dtype=np.intp) for placement in placements]
 
     def _add(
         self,
@@ -110,33 +114,38 @@ class _Builder:
         def station(distance: float) -> float:
             return round(min(distance, run.length), _DIGITS)
 
-        valves = {
-            i: one.valve for i, one in enumerate(self.placements) if one.valve and one.valve.run == number
+        taps = {}
+        for lateral, placement in enumerate(self.placements):
+            if placement.valve and placement.valve.run == number:
+                taps[lateral] = station(placement.valve.distance)
+        branches = {
+            index: station(branch.joins_at)
+            for index, branch in enumerate(main.runs)
+            if branch.parent == number
         }
-        taps = {lateral: station(valve.distance) for lateral, valve in valves.items()}
-        branches = {i: station(one.joins_at) for i, one in enumerate(main.runs) if one.parent == number}
         between = np.arange(0, run.length, min(self.step, run.length)).tolist()
         marks = [*taps.values(), *branches.values(), *run.corners, *section_ends(run.sections), *between]
-        bends = set(map(station, run.corners[run.parent is None : -1]))
+        first_bend = 1 if run.parent is None else 0  # a branch turns where it leaves its parent
+        bends = {station(corner) for corner in run.corners[first_bend:-1]}
         reached = 0.0
         for distance in _stations(marks, run.length):
             section = _section_at(run.sections, distance)
-            node = self._add(
-                node,
-                Section(distance - reached, run.sections[section].pipe),
-                main.bend_loss * (reached in bends and distance > reached),
-                Part("mainline", number, section),
-                run.point(distance),
-            )
+            pipe = Section(distance - reached, run.sections[section].pipe)
+            after_a_bend = reached in bends and distance > reached
+            fittings = main.bend_loss if after_a_bend else 0.0
+            node = self._add(node, pipe, fittings, Part("mainline", number, section), run.point(distance))
             reached = distance
-            for lateral in (lateral for lateral, at in taps.items() if at == distance):
-                self.add_lateral(lateral, node, main.valve_loss)
-            for branch in (branch for branch, at in branches.items() if at == distance):
-                self.add_run(main, branch, node)
+            for lateral, at in taps.items():
+                if at == distance:
+                    self.add_lateral(lateral, node, main.valve_loss)
+            for branch, at in branches.items():
+                if at == distance:
+                    self.add_run(main, branch, node)
 
     def add_lateral(self, number: int, node: int, valve_loss: float) -> None:
         """Add a lateral's valve after this node, and then its pipe each way from there."""
-        placement, first_pipe = self.placements[number], self.system.lateral.sections[0].pipe
+        placement = self.placements[number]
+        first_pipe = self.system.lateral.sections[0].pipe
         inlet = self._add(node, Section(0.0, first_pipe), valve_loss, Part("valve", number), placement.inlet)
         offsets = [round(at - placement.inlet_at, _DIGITS) for at in placement.outlets]
         self._add_arm(number, inlet, 1, {at: head for head, at in enumerate(offsets) if at >= 0})
@@ -146,10 +155,12 @@ class _Builder:
         """Add the pipe on one side of the inlet. `heads` are its sprinklers by distance (m) from there."""
         if not heads:
             return
-        lateral, placement = self.system.lateral, self.placements[number]
+        lateral = self.system.lateral
+        placement = self.placements[number]
         distances = _stations([*heads, *section_ends(lateral.sections)], max(heads))
         points = placement.along(placement.inlet_at + way * distance for distance in distances)
-        reached, tee = 0.0, 0.0
+        reached = 0.0
+        tee = 0.0
         for distance, point in zip(distances, points, strict=True):
             section = _section_at(lateral.sections, distance)
             pipe = Section(distance - reached, lateral.sections[section].pipe)
@@ -157,8 +168,9 @@ class _Builder:
             node = self._add(node, pipe, tee, Part("lateral", number, section), point, nozzle)
             if nozzle:
                 self.sprinklers[number][heads[distance]] = node
-            reached, tee = distance, lateral.tee_loss if nozzle else 0.0
+            reached = distance
+            tee = lateral.tee_loss if nozzle else 0.0
 
     def _discharge(self, placement: Placement, head: int) -> PressureCurve:
-        own = placement.settings[head].nozzle if placement.settings else None
-        return (own or self.system.sprinkler).discharge
+        nozzle = placement.settings[head].nozzle if placement.settings else None
+        return (nozzle or self.system.sprinkler).discharge

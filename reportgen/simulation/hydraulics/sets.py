@@ -75,17 +75,18 @@ class Hydraulics:
     @cached_property
     def mean_pressure(self) -> float:
         """Return the mean pressure (Pa) over every nozzle of every set."""
-        return float(np.concatenate([pressures for one in self.sets for pressures in one.pressures]).mean())
+        by_lateral = [pressures for solved in self.sets for pressures in solved.pressures]
+        return float(np.concatenate(by_lateral).mean())
 
     @cached_property
     def nozzle_flows(self) -> Floats:
         """Return the flow (m³/s) through the nozzles of each set."""
-        return np.array([one.nozzle_flow for one in self.sets])
+        return np.array([solved.nozzle_flow for solved in self.sets])
 
     @cached_property
     def supply_flows(self) -> Floats:
         """Return the flow (m³/s) that each set draws from the supply."""
-        return np.array([one.supply_flow for one in self.sets])
+        return np.array([solved.supply_flow for solved in self.sets])
 
     @cached_property
     def _flow_shares(self) -> Floats:
@@ -107,12 +108,12 @@ class Hydraulics:
     @cached_property
     def duties(self) -> list[Duty]:
         """Return the pump's flow and head for each set."""
-        return [self.system.supply.duty(one.supply_flow, one.supply_pressure) for one in self.sets]
+        return [self.system.supply.duty(solved.supply_flow, solved.supply_pressure) for solved in self.sets]
 
     @property
     def weakest_set(self) -> int:
         """Return the index of the set that has the lowest pressure at any sprinkler."""
-        return int(np.argmin([one.tree.nozzle_pressures[one.weakest] for one in self.sets]))
+        return int(np.argmin([solved.tree.nozzle_pressures[solved.weakest] for solved in self.sets]))
 
     def energy(self, seconds: Floats) -> float:
         """Return the energy (J) that the pump gives the water when each set runs for its time."""
@@ -122,7 +123,7 @@ class Hydraulics:
 def solve_layout(system: System, layout: Layout) -> Hydraulics:
     """Return the pressures and flows of each set of the layout."""
     layout = connected(system, layout)
-    trees = [pipework(system, one.placements) for one in layout.sets]
+    trees = [pipework(system, irrigation_set.placements) for irrigation_set in layout.sets]
     if system.supply.wanted_at_nozzles:
         system = replace(system, supply=system.supply.fixed_at(_least_pressure(system, trees)))
     return Hydraulics(system, layout, tuple(_solved(system.supply, system, tree) for tree in trees))
@@ -146,11 +147,16 @@ def _least_pressure(system: System, trees: Sequence[Pipework]) -> float:
 
     pressure = 0.0  # a supply far above the field needs no more
     for tree in reversed(trees):  # the last valves mostly need most, and the others are then only checked
-        lacking, gain = shortfall(pressure, tree), 1.0
-        for _ in range(_MOST_GUESSES if lacking > _CLOSE_ENOUGH else 0):
+        lacking = shortfall(pressure, tree)
+        if lacking <= _CLOSE_ENOUGH:
+            continue
+        gain = 1.0  # Pa at the nozzles for each Pa at the supply
+        for _ in range(_MOST_GUESSES):
             step = lacking / gain
-            pressure, before, lacking = pressure + step, lacking, shortfall(pressure + step, tree)
+            pressure += step
+            lacked_before = lacking
+            lacking = shortfall(pressure, tree)
             if abs(lacking) < _CLOSE_ENOUGH:
                 break
-            gain = min(max((before - lacking) / step, 0.05), 1.0)
+            gain = min(max((lacked_before - lacking) / step, 0.05), 1.0)
     return pressure

@@ -29,7 +29,8 @@ def weibull_finer(diameter: Floats, median: float = TYPICAL_MEDIAN, shape: float
 def spectrum_profile(jet: Jet, throw: float | None, finer: Callable[[Floats], Floats]) -> Profile:
     """Return the pattern of any spectrum, given as the share of water `finer` than a diameter (m)."""
     stream = calibrated_stream(jet, throw)
-    diameters, radii = stream.drops.diameter, stream.radii
+    diameters = stream.drops.diameter
+    radii = stream.radii
     edges = np.linspace(0, radii[-1], 1025)
     # Water finer than the finest drop is spread evenly within that drop's ring.
     within = finer(np.interp(edges, radii, diameters)) * np.minimum(edges / radii[0], 1) ** 2

@@ -33,7 +33,9 @@ class Drops:
     def launched(cls, diameter: Floats, speed: Floats | float, angle: Floats | float, height: float) -> Self:
         """Return drops that leave the head along x at `speed` (m/s) and `angle` (rad) above level."""
         state = np.zeros((6, diameter.size))
-        state[2], state[3], state[5] = height, speed * np.cos(angle), speed * np.sin(angle)
+        state[2] = height
+        state[3] = speed * np.cos(angle)
+        state[5] = speed * np.sin(angle)
         return cls(diameter, state)
 
 
@@ -58,7 +60,9 @@ def fly(drops: Drops, drag: DragLaw, wind_speed: float = 0.0, paths: Floats | No
 
 
 def _fly_batch(state: Floats, diameter: Floats, paths: Floats, drag: DragLaw, wind_speed: float) -> Floats:
-    before, after, last_step = np.empty_like(state), np.empty_like(state), np.empty_like(diameter)
+    before = np.empty_like(state)
+    after = np.empty_like(state)
+    last_step = np.empty_like(diameter)
     flying = np.arange(diameter.size)
     limited = np.isfinite(paths).any()
     while flying.size:
@@ -74,10 +78,15 @@ def _fly_batch(state: Floats, diameter: Floats, paths: Floats, drag: DragLaw, wi
             paths = paths - _length(moved[:3] - state[:3])
         done = (moved[2] <= 0) | (paths < 0.01)
         if done.any():
-            ended, going = flying[done], ~done
-            before[:, ended], after[:, ended], last_step[ended] = state[:, done], moved[:, done], step[done]
+            ended = flying[done]
+            going = ~done
+            before[:, ended] = state[:, done]
+            after[:, ended] = moved[:, done]
+            last_step[ended] = step[done]
             moved = moved.compress(going, axis=1)
-            flying, diameter, paths = flying[going], diameter[going], paths[going]
+            flying = flying[going]
+            diameter = diameter[going]
+            paths = paths[going]
         state = moved
     return np.where(after[2] <= 0, _touchdown(before, after, last_step), after)
 
@@ -100,7 +109,9 @@ def _length(vectors: Floats) -> Floats:
 
 def _touchdown(before: Floats, after: Floats, step: Floats) -> Floats:
     """Return the state where the cubic through the two ends of the last step meets the ground."""
-    start, linear, change = before[:3], step * before[3:], after[:3] - before[:3]
+    start = before[:3]
+    linear = step * before[3:]
+    change = after[:3] - before[:3]
     cubic = linear + step * after[3:] - 2 * change
     square = change - linear - cubic
     # Bisection, unlike Newton's method, is not drawn to the launch of a drop that starts on the ground.

@@ -102,7 +102,8 @@ def _flown_harmonics(jet: Jet, throw: float, wind_speed: float) -> Points:
     state = np.repeat(stream.drops.state, _HEADINGS, axis=1)
     for along in (0, 3):
         turned = np.outer(stream.drops.state[along], headings).ravel()
-        state[along], state[along + 1] = turned.real, turned.imag
+        state[along] = turned.real
+        state[along + 1] = turned.imag
     ends = fly(Drops(np.repeat(stream.drops.diameter, _HEADINGS), state), flattened_drag, wind_speed)
     drift = (ends[0] + 1j * ends[1]).reshape(-1, _HEADINGS) - np.outer(stream.radii, headings)
     return np.fft.fft(drift, axis=1) / _HEADINGS
@@ -112,9 +113,13 @@ def _rasterise(landings: Points, volumes: Floats, blur: float) -> Raster:
     """Share parcels among the nodes of a grid twice as fine, then blur that (σ in m) onto the raster."""
     step = (float(np.abs(landings).max()) + 3 * blur) / (_NODES - 3)
     size = 4 * _NODES + 1
-    x, y = landings.real * (2 / step) + 2 * _NODES, landings.imag * (2 / step) + 2 * _NODES
-    column, row = x.astype(np.intp), y.astype(np.intp)
-    across, up, corner = x - column, y - row, row * size + column
+    x = landings.real * (2 / step) + 2 * _NODES
+    y = landings.imag * (2 / step) + 2 * _NODES
+    column = x.astype(np.intp)
+    row = y.astype(np.intp)
+    across = x - column
+    up = y - row
+    corner = row * size + column
     fine = np.zeros(size * size)
     for row_offset, in_row in ((0, volumes * (1 - up)), (size, volumes * up)):
         fine += np.bincount(corner + row_offset, in_row * (1 - across), size * size)
