@@ -50,7 +50,7 @@ class HoseWays:
         around = self.hose + self._straight(points)
         direct = self.hose + np.linalg.norm(points[:, None] - self.anchors, axis=2)
         reachable = np.isfinite(around).any(axis=1)
-        return np.where(reachable, around.argmin(axis=1), direct.argmin(axis=1))
+        return np.asarray(np.where(reachable, around.argmin(axis=1), direct.argmin(axis=1)))
 
     def lengths(self, points: Floats) -> Floats:
         """Return the hose (m) that reaches each point, as [n, 2]."""
