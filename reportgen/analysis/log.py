@@ -17,7 +17,8 @@ _FAR_LONGER = 1.5  # times the planned run
 def log_warnings(season: Season, plan: Plan) -> Iterator[Message]:
     """Yield the log's positions that the plan lacks, and its first date with more hours than time allows."""
     labels = {placement.label for placement in plan.layout.placements}
-    if unknown := {entry.label for entry in season.log} - labels - {"ALL"}:
+    named = {entry.label for entry in season.log} | {reading.label for reading in season.soil_readings}
+    if unknown := named - labels - {"ALL"}:
         yield say(
             "The log names positions that this plan lacks, and they are left out: {labels}.",
             labels=", ".join(sorted(unknown)),

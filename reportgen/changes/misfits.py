@@ -214,6 +214,8 @@ def _label_misfit(scenario: Scenario, labels: list[str]) -> Misfit | None:
     named = [(scenario.restart_at, ("work", "restart_at"))]
     if scenario.season:
         named += [(entry.label, ("log", "watered")) for entry in scenario.season.log if entry.label != "ALL"]
+        readings = scenario.season.soil_readings
+        named += [(reading.label, ("log", "soil")) for reading in readings if reading.label != "ALL"]
     listed = ", ".join(labels if len(labels) < 8 else [*labels[:3], "…", labels[-1]])
     for label, path in named:
         if label and label.upper() not in labels:

@@ -35,6 +35,14 @@ class Watering(NamedTuple):
     minutes: int | None  # None: as planned
 
 
+class SoilReading(NamedTuple):
+    """A depletion (m) that was measured on the morning of a day from the season's start."""
+
+    day: int
+    label: str  # of a position, or "ALL" for the field's mean
+    depletion: float
+
+
 @dataclass(frozen=True, eq=False)
 class Season:
     """Arrays hold one value for each day from `start`. Depths are in metres."""
@@ -58,6 +66,8 @@ class Season:
     log: tuple[Watering, ...] = ()
     crop_height: float | None = None  # at its tallest
     ky: float | None = None  # the yield response factor of the whole season
+    soil_readings: tuple[SoilReading, ...] = ()
+    effective_rain: float = 1.0  # the share of a gauge's rain that enters the soil
 
     @property
     def hay_windows(self) -> list[Span]:

@@ -75,7 +75,18 @@ def _describe_log(log: LogFile) -> dict[str, Any]:
     rain = [
         {"date": day.isoformat(), "rain_mm": _rounded(depth, 1e3)} for day, depth in (log.rain or {}).items()
     ]
-    return {"kind": "log", "watered": watered, "rain": rain, "notes": [*log.warnings, *log.notes]}
+    described = {"kind": "log", "watered": watered, "rain": rain}
+    if log.soil:
+        described["soil"] = [
+            {
+                "date": reading.day.isoformat(),
+                "position": reading.label,
+                "depletion_mm": None if reading.is_share else _rounded(reading.depletion, 1e3),
+                "depletion_share": reading.depletion if reading.is_share else None,
+            }
+            for reading in log.soil
+        ]
+    return described | {"notes": [*log.warnings, *log.notes]}
 
 
 def _describe_pump_curve(curve: PumpCurve) -> dict[str, Any]:

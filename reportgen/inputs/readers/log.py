@@ -1,4 +1,4 @@
-"""A farm's own log: a table of what was watered, and of the rain gauge."""
+"""A farm's own log: a table of what was watered, of the rain gauge and of the soil."""
 
 import math
 import re
@@ -13,20 +13,22 @@ from reportgen.common.constants import MINUTE
 from reportgen.common.messages import Message, say
 from reportgen.inputs.readers.faults import listed, refusal
 from reportgen.inputs.readers.run_times import RUN_TIME_KINDS, RunTimes
-from reportgen.inputs.readers.tables.cells import Row, is_missing, is_summary
+from reportgen.inputs.readers.tables.cells import Row, is_missing, is_summary, split_unit
 from reportgen.inputs.readers.tables.dates import read_dates
-from reportgen.inputs.readers.tables.labels import squash
+from reportgen.inputs.readers.tables.labels import known_unit, squash
 from reportgen.inputs.readers.tables.named import Kind, NamedTable
 from reportgen.inputs.readers.tables.table import Table, read_table
 from reportgen.inputs.units import tidy
 
 _RAIN = Kind(r"rain(fall|gauge)?|gauge|precip(itation|itacion)?|lluvia", ("length",), "mm", 0, 1)
+_DEPLETION = Kind(r"(soil|measured)?depletion|agotamiento", ("length", "share"), "mm", 0, 2)
 _KINDS = {
     "date": Kind(r"date|fecha"),
     "day": Kind(r"day|dia"),
     "position": Kind(r"(position|valve|set|posicion|valvula)(s|es|no|number|#)?"),
     "field": Kind(r"(field|paddock|block|campo|parcela|lote|potrero)(name|no|number|id|#)?"),
     "rain": _RAIN,
+    "depletion": _DEPLETION,
     **RUN_TIME_KINDS,
 }
 _TOTAL = re.compile(r"\b((sub)?total(s|es)?|sum|suma|average|mean|promedio)\b", re.IGNORECASE)
@@ -41,6 +43,21 @@ class Entry(NamedTuple):
     minutes: int | None
 
 
+class Reading(NamedTuple):
+    """The depletion that was measured at the position with this label, or at "ALL" as the field's mean."""
+
+    day: date
+    label: str
+    depletion: float  # m, or else a share of the available water
+    is_share: bool
+
+    def depth(self, available: float) -> float:
+        """Return the depletion (m) of a root zone that holds this much."""
+        if self.is_share:
+            return self.depletion * available
+        return self.depletion
+
+
 @dataclass(frozen=True)
 class LogOptions:
     """What a log may leave unsaid. `fields` are the names by which it may call the one that is wanted."""
@@ -53,12 +70,13 @@ class LogOptions:
 
 @dataclass(frozen=True)
 class LogFile:
-    """The waterings in the file's order, and its rain (m) by day if it has a column for that."""
+    """The waterings in the file's order, its rain (m) by day if it has that column, and its soil."""
 
     watered: list[Entry]
     rain: dict[date, float] | None
-    notes: tuple[Message, ...]
-    warnings: tuple[Message, ...]
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
+    soil: Sequence[Reading] = ()
 
 
 def position_labels(text: str) -> list[str]:
@@ -82,9 +100,9 @@ def _labels_in(word: str) -> list[str]:
 
 
 def is_log(table: Table) -> bool:
-    """Return whether a table's header names a date and a position."""
+    """Return whether a table's header names a date, and a position or a depletion."""
     named = NamedTable.find(table, _KINDS)
-    return named is not None and _has_dates(named) and "position" in named
+    return named is not None and _has_dates(named) and ("position" in named or "depletion" in named)
 
 
 def _has_dates(named: NamedTable) -> bool:
@@ -99,7 +117,7 @@ def read_log(path: Path, options: LogOptions) -> LogFile:
 def log_in(table: Table, options: LogOptions) -> LogFile:
     """Return what a table says of one field. A blank date is that of the row above."""
     named = NamedTable.find(table, _KINDS)
-    if not named or not _has_dates(named) or not ("position" in named or "rain" in named):
+    if not named or not _has_dates(named) or not {"position", "rain", "depletion"} & named.named.keys():
         raise refusal('needs a header such as "date, position, hours, rain (mm)"', table.file)
     named.check_widths()
     date_index = named.first("date" if "date" in named else "day").index
@@ -110,18 +128,21 @@ def log_in(table: Table, options: LogOptions) -> LogFile:
 
     run_times = RunTimes(named)
     watered = []
+    soil = []
     rain: dict[date, float] = defaultdict(float)
     for row in rows:
         day = days[row.line]
         entries = list(_entries(named, row, day or date.min, run_times))
         depth = _rain(named, row)
+        readings = list(_readings(named, row, day or date.min))
         if day:
             watered += entries
+            soil += readings
             if depth is not None:
                 rain[day] += depth
     named.faults.raise_any()
     notes = (*named.notes(), *field_notes)
-    return LogFile(watered, dict(rain) if "rain" in named else None, notes, tuple(_doubts(named)))
+    return LogFile(watered, dict(rain) if "rain" in named else None, notes, tuple(_doubts(named)), soil)
 
 
 def _position(named: NamedTable, row: Row) -> str:
@@ -175,7 +196,7 @@ def _days(named: NamedTable, date_index: int, date_order: str | None) -> dict[in
 def _rows_of_the_field(named: NamedTable, options: LogOptions) -> tuple[list[Row], list[Message]]:
     """Return the rows that are for the wanted field, and a note of any other fields.
 
-    A watering with no field's name is for that of the row above. Rain with none is for every field.
+    A watering or a soil reading with no field's name is for the field above. Rain with none is for all.
     """
     if "field" not in named:
         return named.rows, []
@@ -191,7 +212,7 @@ def _rows_of_the_field(named: NamedTable, options: LogOptions) -> tuple[list[Row
     for row in named.rows:
         written = squash(row[column.index]) or row[column.index]
         above = written or above
-        is_for_all = not written and not _position(named, row)
+        is_for_all = not written and not _position(named, row) and not _has_a_reading(named, row)
         if above == wanted or is_for_all:
             rows.append(row)
     others = [name for key, name in names.items() if key != wanted]
@@ -219,11 +240,28 @@ def _entries(named: NamedTable, row: Row, day: date, run_times: RunTimes) -> Ite
     place = _position(named, row)
     if seconds and not place:
         named.faults.add('has a run time but no position; write "all" for every one', row.line)
-    if seconds == 0:
+    if seconds == 0 or (seconds is None and _has_a_reading(named, row)):
         return
     minutes = max(round(seconds / MINUTE), 1) if seconds else None
     for label in position_labels(place):
         yield Entry(day, label, minutes)
+
+
+def _has_a_reading(named: NamedTable, row: Row) -> bool:
+    return any(not is_missing(row[column.index]) for column in named.named.get("depletion", ()))
+
+
+def _readings(named: NamedTable, row: Row, day: date) -> Iterator[Reading]:
+    """Yield a row's soil readings. Depths and shares may have a column each, or their units in the cells."""
+    for column in named.named.get("depletion", ()):
+        named.use(column)
+        depletion = named.measure(row, column, "depletion", _DEPLETION)
+        if depletion is None:
+            continue
+        unit = known_unit(split_unit(row[column.index])[1], *_DEPLETION.dimensions) or column.unit
+        is_share = unit is not None and unit.dimension == "share"
+        for label in position_labels(_position(named, row)) or ["ALL"]:
+            yield Reading(day, label, depletion, is_share)
 
 
 def _rain(named: NamedTable, row: Row) -> float | None:

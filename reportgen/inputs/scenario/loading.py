@@ -27,7 +27,7 @@ from reportgen.inputs.scenario.tables.layout import (
     resolve_search,
     with_layout_limits,
 )
-from reportgen.inputs.scenario.tables.log import LogTable, resolve_log
+from reportgen.inputs.scenario.tables.log import Log, LogTable, resolve_log
 from reportgen.inputs.scenario.tables.mainline import MainlineTable, resolve_mainline
 from reportgen.inputs.scenario.tables.prices import PricesTable, resolve_prices
 from reportgen.inputs.scenario.tables.published import PublishedTable
@@ -89,7 +89,8 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
     given = tables.resolve(
         LayoutTable, resolve_positions, lateral_table.length if lateral_table else math.inf
     )
-    limits, season = tables.faults.attempt(_needs, tables, ground, defaults.timezone) or (None, None)
+    log = tables.resolve(LogTable, resolve_log)
+    limits, season = tables.faults.attempt(_needs, tables, ground, defaults.timezone, log) or (None, None)
     winds = tables.resolve(WindTable, resolve_winds)
     loss = tables.resolve(WaterTable, resolve_loss, tables.get(AirTable))
     calendar = tables.resolve(CalendarTable, resolve_calendar)
@@ -134,11 +135,12 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
         published=tables.get(PublishedTable),
         notes=tuple(document.notes),
         warnings=tuple(document.warnings),
+        log=log,
     )
 
 
 def _needs(
-    tables: Tables, ground: Ground | None, timezone: str | None
+    tables: Tables, ground: Ground | None, timezone: str | None, log: Log | None
 ) -> tuple[Limits, Season | None] | None:
     """Return the limits and the season, or None if a table that they rest on has faults of its own."""
     document = tables.document
@@ -149,7 +151,7 @@ def _needs(
             *(document.fault(f"a season needs a [{name}] table too", present[0]) for name in missing)
         )
     water, work, supply = tables.get(WaterTable), tables.get(WorkTable), tables.get(SupplyTable)
-    log, allocation = tables.resolve(LogTable, resolve_log), supply.max_water if supply else None
+    allocation = supply.max_water if supply else None
     if allocation and "crop" not in present:
         text = "is for a season, which needs [crop], [soil] and [weather]; a cycle's goes under [layout]"
         raise document.error(text, "supply", "max_water")

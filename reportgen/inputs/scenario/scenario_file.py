@@ -6,6 +6,7 @@ from reportgen.common.messages import Message
 from reportgen.inputs.readers.maps.geography import GeoAnchor
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.tables.calendar import CalendarOptions
+from reportgen.inputs.scenario.tables.log import Log
 from reportgen.inputs.scenario.tables.prices import PricesTable
 from reportgen.inputs.scenario.tables.published import PublishedTable
 from reportgen.inputs.scenario.tables.sweep import Sweep
@@ -44,3 +45,4 @@ class ScenarioFile:
     notes: tuple[Message, ...]  # how the files that it names were read
     warnings: tuple[Message, ...]  # about values that no farm is likely to have
     sweep: Sweep | None = None
+    log: Log | None = None  # as it was written, for the logbook on today's page

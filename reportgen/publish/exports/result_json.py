@@ -292,6 +292,7 @@ def _totals(totals: Totals) -> Json:
         "hydraulic_kwh": totals.energy / KILOWATT_HOUR,
         "irrigation_mm": totals.irrigation * _MM,
         "drainage_mm": totals.drainage * _MM,
+        "correction_mm": totals.correction * _MM,
         "unmet_mm": totals.unmet * _MM,
         "stress_days": totals.stress_days,
         "yield_loss": totals.yield_loss,

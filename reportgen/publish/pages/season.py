@@ -218,6 +218,30 @@ def _hay_and_log(report: Report, locale: Locale) -> Iterator[Text]:
         )
 
 
+def _corrections(report: Report, locale: Locale) -> Iterator[Text]:
+    _ = locale
+    season = report.season
+    if not season.soil_readings:
+        return
+    correction = report.season_plan.totals.correction
+    day = locale.day(season.start + timedelta(max(reading.day for reading in season.soil_readings)))
+    if correction > 0:
+        text = _(
+            "The balance was corrected by your soil readings, the last on {day}. In all, they found the "
+            "field {depth} wetter than was worked out.",
+            day=day,
+            depth=locale.amount(correction, "depth"),
+        )
+    else:
+        text = _(
+            "The balance was corrected by your soil readings, the last on {day}. In all, they found the "
+            "field {depth} drier than was worked out.",
+            day=day,
+            depth=locale.amount(abs(correction), "depth"),
+        )
+    yield Text(text)
+
+
 def _ground_counted(left_out: float, locale: Locale) -> str:
     _ = locale
     if left_out < _WORTH_NAMING:
@@ -256,6 +280,7 @@ def season_blocks(report: Report, locale: Locale) -> list[Block]:
         *(Text(locale.tell(warning)) for warning in report.result.findings.season_warnings),
         *keeps_up,
         *_hay_and_log(report, locale),
+        *_corrections(report, locale),
         Text(_ground_counted(plan.left_out, locale)),
         totals_table(report, locale),
         *_yield_basis(season, locale),

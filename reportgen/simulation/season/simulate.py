@@ -6,6 +6,7 @@ from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.model.season import Season
 from reportgen.model.timetable import Cycle
 from reportgen.simulation.scheduling.calendar import on_the_calendar
+from reportgen.simulation.season.checkbook import MARGIN_ALONE, HabitRecord, checkbook
 from reportgen.simulation.season.choice import best_watering, within_the_allocation
 from reportgen.simulation.season.field import SeasonField
 from reportgen.simulation.season.hay import with_needed_take_offs
@@ -22,17 +23,21 @@ def simulate_season(season: Season, simulation: Simulation) -> SeasonPlan | None
     ample = best_watering(field)
     chosen = within_the_allocation(ample)
     cuttings = with_needed_take_offs(field.cuttings, chosen.cycles, field.logged, season.today)
-    plan = replace(verify_season(field, chosen.cycles, cuttings), flat_out=_pace(chosen.habit.lengths))
+    plan = verify_season(field, chosen.cycles, cuttings)
+    plan = replace(plan, flat_out=_pace(chosen.habit.lengths), habit=HabitRecord.of(chosen.habit))
     if chosen is not ample:
         plan = replace(plan, unrationed=season_totals(field, ample.cycles))
     return plan
 
 
 def with_comparisons(plan: SeasonPlan, season: Season, simulation: Simulation) -> SeasonPlan:
-    """Return the season with the totals of the plain cycle, and of itself with no pauses for hay."""
+    """Return the season with its checkbook, the plain cycle's totals, and its own with no pauses for hay."""
     uncut = SeasonField.of(season, simulation)
     field = uncut.with_cuttings()
-    plan = replace(plan, fixed=season_totals(replace(field, logged=()), _fixed_cycles(field)))
+    unlogged = replace(field, logged=(), season=replace(season, soil_readings=()))
+    plan = replace(plan, fixed=season_totals(unlogged, _fixed_cycles(field)))
+    if plan.habit:
+        plan = replace(plan, checkbook=checkbook(field, plan.habit, MARGIN_ALONE))
     if field.cuttings:
         plan = replace(plan, unpaused=season_totals(uncut, best_watering(uncut).cycles))
     return plan

@@ -10,13 +10,14 @@ from reportgen.model.layout import Layout
 from reportgen.model.season import Season
 from reportgen.model.timetable import Run
 from reportgen.simulation.agronomy.balance import step
+from reportgen.simulation.season.readings import corrected
 from reportgen.simulation.season.zones import Zones
 
 
 class SoilWater:
     """The daily balance of every position's ground. Arrays are [day, position], and depths are in metres.
 
-    `depletion[d]` is that on the morning of day d, and is known as far as `today`.
+    `depletion[d]` is that on the morning of day d, after any soil readings, and is known as far as `today`.
     """
 
     def __init__(self, season: Season, zones: Zones, layout: Layout) -> None:
@@ -31,6 +32,10 @@ class SoilWater:
         at_first = season.initial_depletion * season.total_available[0]
         self.depletion = np.full((season.days + 1, shape[1]), at_first)
         self._last_watered = 0  # day
+        self.correction = 0.0  # the water that readings have added, as a mean over the field
+        self._days_read = {reading.day for reading in season.soil_readings}
+        if 0 in self._days_read:
+            self._correct_this_morning()
 
     def water(self, runs: Iterable[Run]) -> None:
         """Add these runs' minutes to the days on which they fall."""
@@ -62,6 +67,17 @@ class SoilWater:
             self.actual_et[day] = result.actual_et
             self.drainage[day] = result.drainage
             self.today = day + 1
+            if self.today in self._days_read:
+                self._correct_this_morning()
+
+    def _correct_this_morning(self) -> None:
+        readings = [reading for reading in self.season.soil_readings if reading.day == self.today]
+        labels = [placement.label for placement in self.layout.placements]
+        available = float(self.season.total_available[self.today])
+        expected = self.depletion[self.today]
+        measured = corrected(expected, readings, labels, self.zones.areas, available)
+        self.correction += float((expected - measured) @ self.zones.areas)
+        self.depletion[self.today] = measured
 
     def lacking(self) -> Floats:
         """Return each position's depletion (m) this morning, less the water already run or running since."""

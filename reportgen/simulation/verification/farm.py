@@ -1,6 +1,6 @@
 """A farm's printed timetable, followed field by field among the jobs of the others."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.model.plan import Breach
 from reportgen.model.timetable import Cycle, Timetable, period_past
@@ -8,6 +8,7 @@ from reportgen.simulation.farm.arrangement import Arrangement
 from reportgen.simulation.farm.members import Member
 from reportgen.simulation.scheduling.bookings import Share
 from reportgen.simulation.scheduling.rules import timing_rules
+from reportgen.simulation.season.checkbook import MARGIN_ON_A_FARM, HabitRecord, checkbook
 from reportgen.simulation.season.hay import Cutting, with_needed_take_offs
 from reportgen.simulation.season.rota import SeasonRota
 from reportgen.simulation.verification.cycle import verify_cycles
@@ -47,6 +48,7 @@ def _of_a_season(member: Member, rota: SeasonRota, share: Share) -> FieldTimetab
     cuttings = with_needed_take_offs(field.cuttings, rota.cycles, field.logged, field.season.today)
     cuttings = tuple(_unless_hauled_away(cutting, share) for cutting in cuttings)
     season = verify_season(field, rota.cycles, cuttings, share)
+    season = replace(season, checkbook=checkbook(field, HabitRecord.of(rota.habit), MARGIN_ON_A_FARM))
     return FieldTimetable(
         zero=member.zero,
         cycles=season.cycles,

@@ -14,6 +14,7 @@ from reportgen.simulation.scheduling.bookings import Share
 from reportgen.simulation.scheduling.labour import labour_minutes
 from reportgen.simulation.scheduling.rate_limit import in_elapsed_minutes, peak_rates
 from reportgen.simulation.scheduling.rules import timing_rules
+from reportgen.simulation.season.checkbook import Checkbook, HabitRecord
 from reportgen.simulation.season.field import SeasonField
 from reportgen.simulation.season.hay import Cutting, with_needed_take_offs
 from reportgen.simulation.season.log import logged_moves, logged_pump_minutes
@@ -37,6 +38,7 @@ class Totals:
     energy: float
     irrigation: float
     drainage: float
+    correction: float  # the water that soil readings added to the balance; negative if they took some away
     unmet: float
     stress_days: int  # on which any position is past the stress line
     yield_loss: float | None  # a share, estimated; None for a crop with no Ky
@@ -104,6 +106,8 @@ class SeasonPlan:
     fixed: Totals | None = None  # of the plan's own cycle, repeated all season
     unpaused: Totals | None = None  # if the water went on through the cuttings
     unrationed: Totals | None = None  # if there were no allocation, where that binds
+    habit: HabitRecord | None = None  # by which it was planned
+    checkbook: Checkbook | None = None  # for a page's logbook
 
     @property
     def goes_short(self) -> bool:
@@ -189,6 +193,7 @@ def _totals(
         energy=planned.energy + past.energy,
         irrigation=irrigation,
         drainage=float(soil.drainage.sum(axis=0) @ zones.areas) + beyond_low_quarter,
+        correction=soil.correction,
         unmet=soil.mean_unmet,
         stress_days=soil.stress_days,
         yield_loss=field.season.yield_loss(soil.mean_unmet),
@@ -196,12 +201,13 @@ def _totals(
 
 
 def _grounds(field: SeasonField) -> tuple[tuple[int, ...], ...]:
-    """Return the positions of each set that is watered, or each alone if the log ran laterals apart."""
+    """Return the positions of each set that is watered, or each alone if the log tells laterals apart."""
     layout = field.scheduler.layout
     sets = [layout.positions_of(index) for index in range(len(layout))]
     sets = [positions for positions in sets if field.zones.watered[positions[0]]]
     logged = field.soil(field.logged).minutes
-    if any(np.ptp(logged[:, positions], axis=1).any() for positions in sets):
+    read_apart = any(reading.label != "ALL" for reading in field.season.soil_readings)
+    if read_apart or any(np.ptp(logged[:, positions], axis=1).any() for positions in sets):
         return tuple((position,) for positions in sets for position in positions)
     return tuple(map(tuple, sets))
 

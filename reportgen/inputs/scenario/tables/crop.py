@@ -13,7 +13,7 @@ from reportgen.common.messages import Message, say
 from reportgen.inputs.scenario.crop_names import CropName, ListedCrop, not_listed
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
-from reportgen.inputs.scenario.tables.log import Log, within_the_season
+from reportgen.inputs.scenario.tables.log import Log, with_soil_readings, within_the_season
 from reportgen.inputs.scenario.tables.soil import SoilTable
 from reportgen.inputs.scenario.tables.weather import LocalTime, WeatherTable, resolve_weather
 from reportgen.inputs.scenario.times import Date
@@ -138,7 +138,7 @@ def resolve_season(
     dry = [(table.dry_before_cutting, _DRY_BEFORE), (table.dry_after_cutting, _DRY_AFTER)]
     before, after = (usual if given is None else math.ceil(given / MINUTES_PER_DAY) for given, usual in dry)
     document.note(*_crop_notes(table), *weather.notes)
-    return Season(
+    season = Season(
         start=start,
         crop=crop.name,
         soil=soil.texture,
@@ -159,7 +159,11 @@ def resolve_season(
         log=tuple(
             Watering((day - start).days, label, time) for day, label, time in (log.watered if log else ())
         ),
+        effective_rain=1.0 if climate.effective_rain is None else climate.effective_rain,
     )
+    if log:
+        return with_soil_readings(document, log, season)
+    return season
 
 
 def _crop_notes(table: CropTable) -> Iterator[Message]:
