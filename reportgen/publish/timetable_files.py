@@ -6,10 +6,12 @@ from typing import Any
 
 from reportgen.publish.blocks import Link
 from reportgen.publish.exports.csv_files import timetable_csv
+from reportgen.publish.home_screen import HomeScreen
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import Files, Page, data_uri
 from reportgen.publish.pdf import make_pdf
 from reportgen.publish.sheets.booklet import Booklet, make_booklet
+from reportgen.publish.sheets.logbook import logbook
 from reportgen.publish.sheets.printed import PrintedTimetable
 from reportgen.publish.sheets.today import today, today_path
 from reportgen.publish.site import Site
@@ -35,6 +37,29 @@ def _link_instead(timetable: PrintedTimetable, suffix: str, locale: Locale) -> L
     if not timetable.instead:
         return None
     return Link(locale("Open the timetable to follow"), timetable.instead.path(f"{suffix}.html"))
+
+
+def _today_files(
+    timetable: PrintedTimetable, page: Page, title: str, context: Mapping[str, Any]
+) -> dict[str, bytes]:
+    """Return today's page. Only that of the timetable to follow has a logbook, and is kept on a phone."""
+    book = None
+    home_screen = None
+    files = {}
+    if not timetable.instead:
+        book = logbook(timetable.agendas, timetable.folder, page.locale)
+    if not timetable.instead and not page.site.single_file:
+        home_screen = HomeScreen.of(page)
+        files = home_screen.files(page, title)
+    return files | page.file(
+        "today.html",
+        title=title,
+        today=today(timetable.agendas, page.locale),
+        feasible=not timetable.failure,
+        logbook=book,
+        home_screen=home_screen,
+        **context,
+    )
 
 
 def timetable_files(timetable: PrintedTimetable, site: Site) -> Files:
@@ -66,15 +91,8 @@ def timetable_files(timetable: PrintedTimetable, site: Site) -> Files:
             from reportgen.publish.exports.ics import calendar_file  # its library is slow to import
 
             files.contents[f"{stem}.ics"] = calendar_file(timetable, site, locale)
-            files.contents |= Page(site, path, locale).file(
-                "today.html",
-                title=booklet.title,
-                today=today(agendas, locale),
-                feasible=not timetable.failure,
-                sheets=page.path,
-                translated=today_paths,
-                **top,
-            )
+            links = {"sheets": page.path, "translated": today_paths}
+            files.contents |= _today_files(timetable, Page(site, path, locale), booklet.title, top | links)
     files.contents[timetable.path(".csv")] = timetable_csv(agendas, site.locale_of(source))
     return files
 

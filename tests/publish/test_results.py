@@ -65,6 +65,7 @@ def test_a_folder_holds_the_files_that_apply(site):
 
     always = {"index.html", "result.json", "map.csv", "map.svg", "sprinklers.csv", "parts.csv", "network.inp"}
     dated = always | timetables("timetable", "html", "pdf", "ics") | {"today.html", "today.es.html"}
+    dated |= {"today.webmanifest", "today.es.webmanifest", "today-worker.js"}
     assert names("dry") == always | timetables("timetable", "html", "pdf")
     assert names("given") == dated | {"plan.kml", "plan.geojson"}
     season = {"soil-water.csv", "today-cycle.html", "today-cycle.es.html"}
