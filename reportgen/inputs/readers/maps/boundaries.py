@@ -1,7 +1,7 @@
 """The fields of a map file, named and numbered, and the choice of one."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from reportgen.common.messages import Message, say
 from reportgen.inputs.readers.faults import Faults, listed, refusal
 from reportgen.inputs.readers.maps.geography import Projection
 from reportgen.inputs.readers.maps.outlines import Outline, Surveyor
-from reportgen.inputs.readers.maps.shapes import GIVE_CRS, Layer
+from reportgen.inputs.readers.maps.shapes import GIVE_CRS, Layer, Shape
 from reportgen.inputs.readers.maps.sources import read_layers
 from reportgen.inputs.units import tidy
 
@@ -21,6 +21,7 @@ _SLIVER_PART_AREA = 100.0  # m², for one part of a feature that has several
 _SLIVER_WIDTH = 2.0  # m, on average
 _SLIVER_SHARE = 0.05  # of the largest field's area
 _PART = re.compile(r" \(part \d+\)$")
+_MOST_NUMBERS_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -49,9 +50,10 @@ class FieldMap:
     @property
     def sliver_notes(self) -> tuple[Message, ...]:
         """A note that names the slivers, if there are any."""
-        names = listed([one.name for one in self.slivers])
-        note = say("Slivers, too small or thin to be fields, were left out: {names}.", names=names)
-        return (note,) if self.slivers else ()
+        if not self.slivers:
+            return ()
+        names = listed([sliver.name for sliver in self.slivers])
+        return (say("Slivers, too small or thin to be fields, were left out: {names}.", names=names),)
 
     def short_name(self, field: Boundary) -> str:
         """Return the field's name, without "(part 1)" if its other parts are all slivers."""
@@ -66,23 +68,31 @@ def read_map(path: Path, *, crs: str | None = None) -> FieldMap:
     file = str(path)
     layers = read_layers(path)
     shapes = [shape for layer in layers for shape in layer.shapes]
-    if sum(len(s.polygons) + len(s.paths) + bool(s.track or s.problem) for s in shapes) > MOST_SHAPES:
+    if sum(map(_count_outlines, shapes)) > MOST_SHAPES:
         raise refusal(f"has more than the limit of {MOST_SHAPES:,} shapes; export only your fields", file)
     found = _boundaries(layers, crs, walks=False)
-    if all(one.outline.problem for one in found):
+    if all(boundary.outline.problem for boundary in found):
         found = _boundaries(layers, crs, walks=True)
-    if all(one.outline.problem for one in found):
+    if all(boundary.outline.problem for boundary in found):
         _refuse(found, file)
-    closed = [one for one in found if one.outline.gap is None]
-    largest = max(one.outline.area for one in closed if not one.outline.problem)
-    slivers = tuple(one for one in closed if _is_sliver(one, largest))
-    fields = tuple(one for one in closed if not _is_sliver(one, largest))
+    closed = [boundary for boundary in found if boundary.outline.gap is None]
+    largest = max(boundary.outline.area for boundary in closed if not boundary.outline.problem)
+    slivers = tuple(boundary for boundary in closed if _is_sliver(boundary, largest))
+    fields = tuple(boundary for boundary in closed if not _is_sliver(boundary, largest))
     notes = tuple(note for layer in layers for note in layer.notes)
-    open_paths = tuple(one for one in found if one.outline.gap is not None)
+    open_paths = tuple(boundary for boundary in found if boundary.outline.gap is not None)
     return FieldMap(file, fields, slivers, open_paths, notes)
 
 
+def _count_outlines(shape: Shape) -> int:
+    count = len(shape.polygons) + len(shape.paths)
+    if shape.track or shape.problem:
+        count += 1
+    return count
+
+
 def _boundaries(layers: list[Layer], crs: str | None, *, walks: bool) -> list[Boundary]:
+    """Return the outlines of all the layers, named and numbered. With `walks`, GPS tracks count too."""
     found = []
     count = 0
     for layer in layers:
@@ -100,11 +110,11 @@ def _boundaries(layers: list[Layer], crs: str | None, *, walks: bool) -> list[Bo
 
 def _measured(layer: Layer, crs: str | None, walks: bool) -> list[tuple[str, list[Outline]]]:
     """Return the name and the outlines of each shape in the layer."""
-    system = None if layer.always_degrees else crs or layer.crs
+    system = crs or layer.crs
     shapes = layer.shapes
     projection = None
     try:
-        if system and system != "EPSG:4326":
+        if system and system != "EPSG:4326" and not layer.always_degrees:
             projection = Projection(system)
     except ValueError as error:
         problem = f"{error}; {GIVE_CRS}"
@@ -115,7 +125,8 @@ def _measured(layer: Layer, crs: str | None, walks: bool) -> list[tuple[str, lis
 
 def _is_sliver(boundary: Boundary, largest_area: float) -> bool:
     outline = boundary.outline
-    tiny = outline.area < (_SLIVER_PART_AREA if _PART.search(boundary.name) else _SLIVER_AREA)
+    least_area = _SLIVER_PART_AREA if _PART.search(boundary.name) else _SLIVER_AREA
+    tiny = outline.area < least_area
     thin = outline.area < _SLIVER_WIDTH * outline.perimeter / 2
     return (tiny or thin) and outline.area < _SLIVER_SHARE * largest_area
 
@@ -129,10 +140,12 @@ def _refuse(found: list[Boundary], file: str) -> None:
             file,
         )
     faults = Faults(file)
-    names = {one.outline.problem: one.name for one in reversed(found)}
-    for problem, count in Counter(one.outline.problem for one in found).items():
-        more = f" and {count - 1} more" if count > 1 else ""
-        faults.add(f'field "{names[problem]}"{more}: {problem}')
+    names_by_problem = defaultdict(list)
+    for boundary in found:
+        names_by_problem[boundary.outline.problem].append(boundary.name)
+    for problem, (first, *others) in names_by_problem.items():
+        more = f" and {len(others)} more" if others else ""
+        faults.add(f'field "{first}"{more}: {problem}')
     faults.raise_any()
 
 
@@ -144,8 +157,10 @@ def pick_field(found: FieldMap, feature: str | int | None) -> Outline:
         )
     if feature is None:
         picked = found.fields[0]
+    elif isinstance(feature, str):
+        picked = _by_name(found, tidy(feature))
     else:
-        picked = _by_name(found, tidy(feature)) if isinstance(feature, str) else _by_number(found, feature)
+        picked = _by_number(found, feature)
     if picked in found.slivers and picked.outline.problem:
         raise refusal(f'"{picked.name}" is a sliver, not a field. Give {_choices(found)}', found.file)
     if picked.outline.problem:
@@ -154,38 +169,50 @@ def pick_field(found: FieldMap, feature: str | int | None) -> Outline:
 
 
 def _by_name(found: FieldMap, wanted: str) -> Boundary:
-    def exactly(one: Boundary) -> bool:
-        return one.name == wanted
-
-    def loosely(one: Boundary) -> bool:
-        return wanted.casefold() in (one.name.casefold(), _PART.sub("", one.name).casefold())
-
     # A sliver that is asked for by its own name is taken: it may be a small plot after all.
-    groups = (found.fields, found.slivers)
-    searches = (list(filter(fits, group)) for fits in (exactly, loosely) for group in groups)
-    matches: list[Boundary] = next(filter(None, searches), [])
+    matches = (
+        _named_exactly(found.fields, wanted)
+        or _named_exactly(found.slivers, wanted)
+        or _named_loosely(found.fields, wanted)
+        or _named_loosely(found.slivers, wanted)
+    )
     if len(matches) > 1:
-        shown = ", ".join(str(one.number) for one in matches[:20])
+        shown = ", ".join(str(match.number) for match in matches[:_MOST_NUMBERS_SHOWN])
         raise refusal(
             f'has {len(matches)} outlines named "{wanted}"; choose one by number: {shown}', found.file
         )
-    if not matches and re.fullmatch("[0-9]{1,9}", wanted):
+    if matches:
+        return matches[0]
+    if re.fullmatch("[0-9]{1,9}", wanted):
         return _by_number(found, int(wanted))
-    matches = matches or list(filter(loosely, found.open_paths))
-    if not matches:
-        guess = did_you_mean(wanted, map(found.short_name, found.fields))
-        raise refusal(f'has no field "{wanted}".{guess} Give {_choices(found)}', found.file)
-    return matches[0]
+    if open_paths := _named_loosely(found.open_paths, wanted):
+        return open_paths[0]
+    guess = did_you_mean(wanted, map(found.short_name, found.fields))
+    raise refusal(f'has no field "{wanted}".{guess} Give {_choices(found)}', found.file)
+
+
+def _named_exactly(boundaries: tuple[Boundary, ...], wanted: str) -> list[Boundary]:
+    return [boundary for boundary in boundaries if boundary.name == wanted]
+
+
+def _named_loosely(boundaries: tuple[Boundary, ...], wanted: str) -> list[Boundary]:
+    """Return the boundaries of this name in any case, with or without their "(part 1)"."""
+    matches = []
+    for boundary in boundaries:
+        whole = _PART.sub("", boundary.name)
+        if wanted.casefold() in (boundary.name.casefold(), whole.casefold()):
+            matches.append(boundary)
+    return matches
 
 
 def _by_number(found: FieldMap, number: int) -> Boundary:
-    for one in (*found.fields, *found.slivers):
-        if one.number == number:
-            return one
+    for boundary in (*found.fields, *found.slivers):
+        if boundary.number == number:
+            return boundary
     raise refusal(f"has no field number {number}. Give {_choices(found)}", found.file)
 
 
 def _choices(found: FieldMap, most: int = 12) -> str:
-    shown = ", ".join(f'{one.number} "{found.short_name(one)[:40]}"' for one in found.fields[:most])
+    shown = ", ".join(f'{field.number} "{found.short_name(field)[:40]}"' for field in found.fields[:most])
     more = f" and {len(found.fields) - most} more" if len(found.fields) > most else ""
     return f"a number or a name: {shown}{more}"

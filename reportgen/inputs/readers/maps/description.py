@@ -12,10 +12,11 @@ def describe_map(found: FieldMap) -> dict[str, Any]:
     """Return the fields as plain data for JSON, but for `notes`, which holds messages."""
     fields = [_describe_field(field, found.short_name(field)) for field in found.fields]
     if len({field.layer for field in found.fields}) > 1:
-        fields = [{"layer": one.layer} | field for field, one in zip(fields, found.fields, strict=True)]
+        fields = [{"layer": field.layer} | facts for field, facts in zip(found.fields, fields, strict=True)]
     nearest_to_closing = sorted(found.open_paths, key=lambda path: path.outline.gap or 0.0)
-    remarked = [*found.fields, *nearest_to_closing[:_OPEN_PATHS_SHOWN]]
-    notes = [*found.notes, *found.sliver_notes, *(note for boundary in remarked for note in _notes(boundary))]
+    notes = [*found.notes, *found.sliver_notes]
+    for boundary in (*found.fields, *nearest_to_closing[:_OPEN_PATHS_SHOWN]):
+        notes += _notes(boundary)
     return {"kind": "boundary", "fields": fields, "notes": notes}
 
 

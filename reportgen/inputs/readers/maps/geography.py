@@ -33,13 +33,15 @@ class GeoAnchor:
         """Return the field's x and y (m) of longitudes and latitudes (degrees), both of shape (points, 2)."""
         lon, lat = np.asarray(lon_lat, dtype=float).reshape(-1, 2).T.tolist()
         bearing, _, distance = _ellipsoid().inv([self.lon] * len(lon), [self.lat] * len(lon), lon, lat)
-        angle, distance = np.radians(bearing), np.asarray(distance)
+        angle = np.radians(bearing)
+        distance = np.asarray(distance)
         return np.column_stack([self.x + distance * np.sin(angle), self.y + distance * np.cos(angle)])
 
     def to_lon_lat(self, xy: Floats) -> Floats:
         """Return the longitudes and latitudes (degrees) of x and y (m), both of shape (points, 2)."""
         east, north = (np.asarray(xy, dtype=float).reshape(-1, 2) - (self.x, self.y)).T
-        bearing, distance = np.degrees(np.arctan2(east, north)).tolist(), np.hypot(east, north).tolist()
+        bearing = np.degrees(np.arctan2(east, north)).tolist()
+        distance = np.hypot(east, north).tolist()
         lon, lat, _ = _ellipsoid().fwd([self.lon] * len(east), [self.lat] * len(east), bearing, distance)
         return np.column_stack([lon, lat])
 
@@ -62,7 +64,8 @@ class Projection:
 
         pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
         in_wkt = re.match(r'\w+\["([^"]*)', name)
-        self.name = (in_wkt[1] if in_wkt else " ".join(name.split()))[:60]
+        title = in_wkt[1] if in_wkt else " ".join(name.split())
+        self.name = title[:60]
         try:
             system = pyproj.CRS.from_user_input(name)
             self._to_degrees = pyproj.Transformer.from_crs(system, "EPSG:4326", always_xy=True)
@@ -91,8 +94,10 @@ class Projection:
         return np.column_stack(self._to_degrees.transform(lon, lat, direction="INVERSE"))
 
     def _covers(self, lon: float, lat: float, margin: float = 8.0) -> bool:
+        """Return whether a place is within `margin` of the CRS's region, all in degrees."""
         if self._region is None:
             return True
         west, south, east, north = self._region.bounds
         width = (east - west) % 360 or 360
-        return (lon - west + margin) % 360 <= width + 2 * margin and south - margin <= lat <= north + margin
+        from_west = (lon - west + margin) % 360
+        return from_west <= width + 2 * margin and south - margin <= lat <= north + margin

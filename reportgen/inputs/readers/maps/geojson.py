@@ -9,6 +9,7 @@ from reportgen.inputs.readers.faults import refusal
 from reportgen.inputs.readers.maps.shapes import (
     UNREADABLE_CRS,
     Layer,
+    Polygon,
     Ring,
     Shape,
     crs_in_wkt,
@@ -61,16 +62,19 @@ def add_geometry(shape: Shape, geometry: Any) -> None:
     """Add the polygons and paths of a GeoJSON or Esri JSON geometry to the shape. Points are ignored."""
     if not isinstance(geometry, dict):
         return
-    kind, coordinates = str(geometry.get("type")).lower().strip(), geometry.get("coordinates")
+    kind = str(geometry.get("type")).lower().strip()
+    coordinates: Any = geometry.get("coordinates")
     if kind == "geometrycollection":
         for member in geometry["geometries"]:
             add_geometry(shape, member)
-    elif kind in ("polygon", "multipolygon"):
-        polygons: Any = [coordinates] if kind == "polygon" else coordinates
-        shape.polygons += [[_ring(ring) for ring in polygon] for polygon in polygons if len(polygon)]
-    elif kind in ("linestring", "multilinestring"):
-        paths: Any = [coordinates] if kind == "linestring" else coordinates
-        shape.paths += [_ring(path) for path in paths]
+    elif kind == "polygon":
+        shape.polygons += _polygons([coordinates])
+    elif kind == "multipolygon":
+        shape.polygons += _polygons(coordinates)
+    elif kind == "linestring":
+        shape.paths.append(_ring(coordinates))
+    elif kind == "multilinestring":
+        shape.paths += [_ring(path) for path in coordinates]
     elif "rings" in geometry:
         shape.polygons += nest_rings([_ring(ring) for ring in geometry["rings"]])
     elif "paths" in geometry:
@@ -81,6 +85,10 @@ def add_geometry(shape: Shape, geometry: Any) -> None:
         shape.problem = f'"{kind[:30]}" is not a type of GeoJSON geometry'
 
 
+def _polygons(coordinates: Any) -> list[Polygon]:
+    return [list(map(_ring, rings)) for rings in coordinates if len(rings)]
+
+
 def _ring(points: Any) -> Ring:
     if not all(isinstance(point, list | tuple) for point in points):
         raise TypeError
@@ -89,17 +97,24 @@ def _ring(points: Any) -> Ring:
 
 def _member(document: Any, key: str) -> Any:
     """Return this member of the document, or else of its first geometry, or None."""
-    holders = [document, *(feature.get("geometry") for feature in _features(document))][:2]
-    return next((holder[key] for holder in holders if isinstance(holder, dict) and holder.get(key)), None)
+    first_feature = next(_features(document), {})
+    for holder in (document, first_feature.get("geometry")):
+        if isinstance(holder, dict) and holder.get(key):
+            return holder[key]
+    return None
 
 
 def _esri_crs(document: Any) -> str | None:
     reference = _member(document, "spatialReference")
     if not isinstance(reference, dict):
         return None
-    if isinstance(code := reference.get("latestWkid") or reference.get("wkid"), int):
-        return f"{'EPSG' if code < _FIRST_ESRI_CODE else 'ESRI'}:{code}"
-    return crs_in_wkt(str(reference["wkt"])) if reference.get("wkt") else None
+    code = reference.get("latestWkid") or reference.get("wkid")
+    if isinstance(code, int):
+        authority = "EPSG" if code < _FIRST_ESRI_CODE else "ESRI"
+        return f"{authority}:{code}"
+    if reference.get("wkt"):
+        return crs_in_wkt(str(reference["wkt"]))
+    return None
 
 
 def _declared_crs(document: Any) -> str | None:

@@ -29,10 +29,11 @@ def read_geopackage(data: bytes, file: str) -> list[Layer]:
             database.set_progress_handler(lambda: True, _MOST_STEPS)
             if not database.execute("PRAGMA table_info(gpkg_geometry_columns)").fetchall():
                 return []
-            return [
-                Layer(_shapes(database, str(table), str(column), file), str(table), _crs(*system))
-                for table, column, *system in database.execute(_LAYERS).fetchall()
-            ]
+            layers = []
+            for table, column, organization, code, definition in database.execute(_LAYERS).fetchall():
+                shapes = _shapes(database, str(table), str(column), file)
+                layers.append(Layer(shapes, str(table), _crs(organization, code, definition)))
+            return layers
     except (sqlite3.Error, ValueError) as error:
         raise refusal(f"is a damaged GeoPackage ({str(error)[:80]}); export it again", file) from None
 
@@ -40,8 +41,9 @@ def read_geopackage(data: bytes, file: str) -> list[Layer]:
 def _crs(organization: object, code: object, definition: object) -> str | None:
     if str(organization).upper() == "EPSG":
         return f"EPSG:{code}"
-    undefined = not isinstance(definition, str) or "undefined" in definition[:40].lower()
-    return None if undefined else crs_in_wkt(str(definition))
+    if not isinstance(definition, str) or "undefined" in definition[:40].lower():
+        return None
+    return crs_in_wkt(definition)
 
 
 def _shapes(database: sqlite3.Connection, table: str, column: str, file: str) -> list[Shape]:
@@ -57,6 +59,19 @@ def _shapes(database: sqlite3.Connection, table: str, column: str, file: str) ->
     return shapes
 
 
+def _without_header(blob: bytes) -> bytes:
+    """Return the well-known binary (WKB) that follows a geometry's header and envelope."""
+    flags = blob[3]
+    envelope_kind = (flags >> 1) & 0b111
+    return blob[_HEADER_BYTES + _ENVELOPE_BYTES[envelope_kind] :]
+
+
+def _is_curved(wkb: bytes) -> bool:
+    is_little_endian = wkb[0] != 0
+    geometry_type = int.from_bytes(wkb[1:5], "little" if is_little_endian else "big")
+    return geometry_type % 1000 in _CURVED_TYPES
+
+
 def _shape(name: str, blob: bytes | None, file: str) -> Shape:
     import shapely
 
@@ -64,8 +79,8 @@ def _shape(name: str, blob: bytes | None, file: str) -> Shape:
     if blob is None:
         return shape
     try:
-        wkb = blob[_HEADER_BYTES + _ENVELOPE_BYTES[blob[3] >> 1 & 0b111] :]
-        if int.from_bytes(wkb[1:5], "little" if wkb[0] else "big") % 1000 in _CURVED_TYPES:
+        wkb = _without_header(blob)
+        if _is_curved(wkb):
             shape.problem = f"it is stored as curves; {advice_for(OGR2OGR, file)}"
         else:
             add_geometry(shape, shapely.force_2d(shapely.from_wkb(wkb)).__geo_interface__)

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from reportgen.common.arrays import Point
 from reportgen.inputs.readers.maps.markup import parse_xml
-from reportgen.inputs.readers.maps.shapes import Layer, Ring, Shape, layer_in_degrees, name_among
+from reportgen.inputs.readers.maps.shapes import Layer, Polygon, Ring, Shape, layer_in_degrees, name_among
 
 
 def read_kml(data: bytes, file: str) -> list[Layer]:
@@ -21,11 +21,7 @@ def _shape(placemark: Element) -> Shape:
     shape = Shape(name_among({"name": placemark.findtext("name")}) or name_among(properties))
     try:
         for polygon in _outermost(placemark, "polygon"):
-            outer, inner = (
-                [ring for side in polygon.findall(tag) for ring in _rings(side)]
-                for tag in ("outerboundaryis", "innerboundaryis")
-            )
-            shape.polygons.append([outer[0] if outer else [], *inner])
+            shape.polygons.append(_polygon(polygon))
         if not shape.polygons:
             lines = _outermost(placemark, "linestring", "linearring")
             shape.paths = [ring for line in lines for ring in _rings(line)]
@@ -35,7 +31,15 @@ def _shape(placemark: Element) -> Shape:
     return shape
 
 
+def _polygon(element: Element) -> Polygon:
+    outer = [ring for side in element.findall("outerboundaryis") for ring in _rings(side)]
+    holes = [ring for side in element.findall("innerboundaryis") for ring in _rings(side)]
+    outline = outer[0] if outer else []
+    return [outline, *holes]
+
+
 def _outermost(root: Element, *tags: str) -> Iterator[Element]:
+    """Yield the elements with these tags in the file's order, without looking inside them."""
     waiting = [root]
     while waiting:
         element = waiting.pop()

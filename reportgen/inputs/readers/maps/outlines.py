@@ -9,10 +9,11 @@ import numpy as np
 import shapely
 
 from reportgen.common.arrays import Floats, Point
+from reportgen.common.constants import FOOT
 from reportgen.common.messages import Amount, Message, say
-from reportgen.inputs.readers.maps import tracks
 from reportgen.inputs.readers.maps.geography import GeoAnchor, Projection
-from reportgen.inputs.readers.maps.shapes import Polygon, Ring, Shape, Track
+from reportgen.inputs.readers.maps.shapes import Polygon, Ring, Shape, Track, can_enclose
+from reportgen.model import tracks
 
 MOST_POINTS = 50_000  # in one field
 MOST_SEGMENTS = 1000  # in one track
@@ -20,6 +21,8 @@ WIDEST_FIELD = 50_000.0  # m
 _LARGEST_LOOP = 1e-3  # that is trimmed off, as a share of the area
 _FEWEST_FIXES = 30  # a line with fewer points was drawn, not walked
 _NOWHERE = GeoAnchor(0.0, 0.0)
+_LARGEST_COORDINATE = 1e9  # in any CRS
+_ANTIMERIDIAN = 180  # degrees east or west
 
 
 @dataclass(frozen=True)
@@ -68,12 +71,13 @@ class Surveyor:
         try:
             if any(0 < len(set(hole)) < 3 for hole in holes):
                 raise ValueError("a hole needs at least three different corners")
-            return _measure(*self._in_metres([outer, *filter(None, holes)], outer=1))
+            in_metres, centre = self._in_metres([outer, *filter(None, holes)], outer=1)
+            return _measure(in_metres, centre)
         except ValueError as error:
             return Outline(problem=str(error))
 
     def _drawn_path(self, path: Ring) -> Outline | None:
-        if len(set(path)) < 3 or not np.isfinite(path).all() or np.abs(path).max() > 1e9:
+        if len(set(path)) < 3 or not np.isfinite(path).all() or np.abs(path).max() > _LARGEST_COORDINATE:
             return None
         points = np.array(path)
         if tracks.gap(points) <= tracks.WIDEST_GAP * tracks.length(points):
@@ -82,7 +86,8 @@ class Surveyor:
             start, end = self._lon_lat([path[0], path[-1]])
         except ValueError as error:
             return Outline(problem=str(error), gap=math.nan)
-        return _open_path(math.hypot(*GeoAnchor.at_origin(*start).to_xy(end)[0]))
+        east, north = GeoAnchor.at_origin(*start).to_xy(end)[0]
+        return _open_path(math.hypot(east, north))
 
     def _walks(self, track: Track) -> list[Outline]:
         """Return an outline for each lap of the track, or else one that says how far it is from closing."""
@@ -94,8 +99,10 @@ class Surveyor:
             segments, centre = self._in_metres(list(filter(None, track)), outer=len(track))
         except ValueError as error:
             return [Outline(problem=str(error))]
-        laps = [_walked(lap, centre) for lap in tracks.find_laps(segments)]
-        return laps or [_open_path(tracks.gap(np.concatenate(tracks.in_order(segments))))]
+        if laps := tracks.find_laps(segments):
+            return [_walked(lap, centre) for lap in laps]
+        walk = np.concatenate(tracks.in_order(segments))
+        return [_open_path(tracks.gap(walk))]
 
     def _in_metres(self, rings: list[Ring], outer: int) -> tuple[list[Floats], GeoAnchor]:
         """Return the rings in metres from the middle of the first `outer` of them, and that place."""
@@ -104,7 +111,8 @@ class Surveyor:
         in_degrees = [self._lon_lat(ring) for ring in rings]
         first = GeoAnchor.at_origin(*in_degrees[0][0])
         around_first = first.to_xy(np.concatenate(in_degrees[:outer]))
-        if (width := np.ptp(around_first, axis=0).max()) > WIDEST_FIELD:
+        width = np.ptp(around_first, axis=0).max()
+        if width > WIDEST_FIELD:
             raise ValueError(
                 f"it is {width / 1000:,.0f} km across, over the limit of {WIDEST_FIELD / 1000:g} km; "
                 f"if its coordinates were misread, {self.crs_advice}"
@@ -127,7 +135,7 @@ class Surveyor:
 
 
 def _open_path(gap: float) -> Outline:
-    shown = f"{gap:,.0f} m ({gap / 0.3048:,.0f} ft)" if gap >= 1 else f"{gap:.1f} m"
+    shown = f"{gap:,.0f} m ({gap / FOOT:,.0f} ft)" if gap >= 1 else f"{gap:.1f} m"
     problem = f"the path is open, and ends {shown} from its start; carry it on to its first point"
     return Outline(problem=problem, gap=gap)
 
@@ -145,16 +153,27 @@ def _walked(lap: tracks.Lap, centre: GeoAnchor) -> Outline:
 
 def _joined_across_antimeridian(polygons: list[Polygon]) -> list[Polygon]:
     """Return the polygons with the parts that GeoJSON cuts at 180° made one again."""
-    edges = {lon for rings in polygons for lon, _ in rings[0] if abs(lon) == 180}
-    rings = [ring for polygon in polygons for ring in polygon]
-    if len(polygons) < 2 or len(edges) < 2 or not all(len(r) > 3 and np.isfinite(r).all() for r in rings):
+    longitudes = {lon for outer, *_holes in polygons for lon, _lat in outer}
+    is_cut = len(polygons) > 1 and {-_ANTIMERIDIAN, _ANTIMERIDIAN} <= longitudes
+    if not is_cut or not all(can_enclose(ring) for polygon in polygons for ring in polygon):
         return polygons
-    shifted = [[[(lon % 360, lat) for lon, lat in ring] for ring in rings] for rings in polygons]
-    pieces = [shapely.Polygon(rings[0], rings[1:]) for rings in shifted]
+    pieces = []
+    for polygon in polygons:
+        outer, *holes = map(_with_eastern_longitudes, polygon)
+        pieces.append(shapely.Polygon(outer, holes))
     if not all(piece.is_valid for piece in pieces):
         return polygons
     joined = shapely.get_parts(shapely.union_all(pieces))
-    return [[list(ring.coords) for ring in (piece.exterior, *piece.interiors)] for piece in joined]
+    return [_rings_of(piece) for piece in joined]
+
+
+def _with_eastern_longitudes(ring: Ring) -> Ring:
+    """Return the ring with longitudes from 0° to 360°, which have no break at 180°."""
+    return [(lon % 360, lat) for lon, lat in ring]
+
+
+def _rings_of(polygon: Any) -> Polygon:
+    return [list(ring.coords) for ring in (polygon.exterior, *polygon.interiors)]
 
 
 def _measure(rings: list[Floats], centre: GeoAnchor) -> Outline:
@@ -163,16 +182,17 @@ def _measure(rings: list[Floats], centre: GeoAnchor) -> Outline:
     if not polygon.is_valid:
         pieces = shapely.get_parts(shapely.get_parts(shapely.make_valid(polygon)))
         largest = max(pieces, key=lambda piece: piece.area)
-        areas = [polygon.area, largest.area, sum(piece.area for piece in pieces)]
+        total_area = sum(piece.area for piece in pieces)
+        areas = [polygon.area, largest.area, total_area]
         if max(areas) - min(areas) > _LARGEST_LOOP * largest.area:
-            return Outline(area=areas[-1], perimeter=polygon.length, problem=_crossing(polygon, centre))
+            return Outline(area=total_area, perimeter=polygon.length, problem=_crossing(polygon, centre))
         polygon = largest
     if polygon.area < 1:
         problem = "it encloses less than a square metre; are its corners and its CRS right?"
         return Outline(area=polygon.area, problem=problem)
     polygon = shapely.orient_polygons(polygon)
     west, south = polygon.bounds[:2]
-    corners, *holes = (_unclosed(ring.coords, west, south) for ring in (polygon.exterior, *polygon.interiors))
+    corners, *holes = (_unclosed(ring, west, south) for ring in _rings_of(polygon))
     return Outline(corners, tuple(holes), polygon.area, polygon.length, replace(centre, x=-west, y=-south))
 
 
@@ -183,6 +203,7 @@ def _crossing(polygon: Any, centre: GeoAnchor) -> str:
     return f"{trouble} near latitude {lat:.6f}, longitude {lon:.6f}; redraw it there"
 
 
-def _unclosed(corners: Any, west: float, south: float) -> tuple[Point, ...]:
+def _unclosed(corners: Ring, west: float, south: float) -> tuple[Point, ...]:
+    """Return the corners in metres from `west` and `south`, without repeats and the closing point."""
     points = [(x - west, y - south) for x, y in corners]
     return tuple(point for point, following in pairwise(points) if point != following)

@@ -22,6 +22,7 @@ from reportgen.inputs.readers.maps.shapes import (
 from reportgen.inputs.readers.text import decode, encoding_of
 
 SUFFIXES = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_LENGTH_AT = 24  # bytes into the header of a .shp
 
 
 def read_shapefile(name: str, parts: dict[str, bytes], file: str) -> Layer:
@@ -44,7 +45,8 @@ def _shapes(parts: dict[str, bytes]) -> Iterator[Shape]:
     present = [key for key in ("shp", "shx", "dbf") if parts.get(f".{key}")]
     streams: dict[str, Any] = {key: io.BytesIO(parts[f".{key}"]) for key in present}
     # The header gives the file's length in 16-bit words. Without this, a cut file would lose fields unseen.
-    if 2 * struct.unpack_from(">i", parts[".shp"], 24)[0] > len(parts[".shp"]):
+    (stated_words,) = struct.unpack_from(">i", parts[".shp"], _LENGTH_AT)
+    if 2 * stated_words > len(parts[".shp"]):
         raise ValueError
     with shapefile.Reader(**streams, encoding=_encoding(parts), encodingErrors="replace") as reader:
         for number, geometry in enumerate(reader.iterShapes()):
@@ -64,7 +66,8 @@ def _shapes(parts: dict[str, bytes]) -> Iterator[Shape]:
 def _encoding(parts: dict[str, bytes]) -> str:
     """Return the encoding that the .cpg names, as "UTF-8", "1252" or "88591", or else a guess at it."""
     stated = parts.get(".cpg", b"").decode("ascii", "ignore").strip()
-    stated = re.sub(r"^(?:ANSI |OEM )?(?=\d+$)", "cp", re.sub(r"^8859-?", "iso8859-", stated))
+    stated = re.sub(r"^8859-?", "iso8859-", stated)
+    stated = re.sub(r"^(?:ANSI |OEM )?(?=\d+$)", "cp", stated)
     try:
         return codecs.lookup(stated).name
     except (LookupError, ValueError):

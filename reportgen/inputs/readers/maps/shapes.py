@@ -79,6 +79,11 @@ def name_among(properties: dict[str, object]) -> str:
     return next((texts[key] for key in (*_NAME_KEYS, *ending_in_name, *_NUMBER_KEYS) if key in texts), "")
 
 
+def can_enclose(ring: Ring) -> bool:
+    """Return whether a closed ring has enough points for a polygon, all of them finite."""
+    return len(ring) > 3 and bool(np.isfinite(ring).all())
+
+
 def nest_rings(rings: list[Ring]) -> list[Polygon]:
     """Return the rings as polygons: one inside an outer ring is its hole, and one inside a hole an island.
 
@@ -88,7 +93,7 @@ def nest_rings(rings: list[Ring]) -> list[Polygon]:
 
     if len(rings) < 2:
         return [[ring] for ring in rings]
-    areas = [shapely.Polygon(ring if len(ring) > 3 and np.isfinite(ring).all() else None) for ring in rings]
+    areas = [shapely.Polygon(ring if can_enclose(ring) else None) for ring in rings]
     tree = shapely.STRtree(areas)
     polygons: dict[int, Polygon] = {}
     for at in sorted(range(len(rings)), key=lambda at: -areas[at].area):

@@ -26,7 +26,6 @@ _READERS: dict[formats.Format | None, Reader] = {
     formats.ESRI_JSON: read_geojson,
     formats.KML: read_kml,
     formats.GPX: read_gpx,
-    formats.GEOPACKAGE: read_geopackage,
 }
 _READERS_BY_SUFFIX: dict[str, Reader] = {
     ".kml": read_kml,
@@ -63,9 +62,15 @@ def read_layers(path: Path) -> list[Layer]:
     if found == formats.GEOPACKAGE:
         _check_closed(path)
         return read_geopackage(data, file)
-    if found not in (*_READERS, formats.JSON, formats.XML) and found is not None:
+    return _read_text(data, found, file)
+
+
+def _read_text(data: bytes, found: formats.Format | None, file: str) -> list[Layer]:
+    """Return the layers of a map that is written as text, with notes on its encoding."""
+    if found is not None and found not in (*_READERS, formats.JSON, formats.XML):
         raise wrong_format(found, "map", file)
-    layers = (_READERS.get(found) or _reader_of_text(decode(data, file), file))(data, file)
+    reader = _READERS.get(found) or _reader_of_text(decode(data, file), file)
+    layers = reader(data, file)
     if found in (formats.JSON, formats.XML) and not any(_has_content(layer) for layer in layers):
         raise wrong_format(found, "map", file)
     notes = () if b"encoding=" in data[:100] else encoding_notes(data)
@@ -114,14 +119,20 @@ def _read_zip(data: bytes, file: str) -> list[Layer]:
     """Return the layers of the first format that the zip holds, since the others are likely copies."""
     present = set(map(_suffix, member_names(data, file)))
     suffix = next(suffix for suffix in (".kml", ".shp", *_READERS_BY_SUFFIX) if suffix in present)
-    wanted = shapefiles.SUFFIXES if suffix == ".shp" else (suffix,)
-    members = unzip(data, file, SIZE_LIMIT, lambda name: _suffix(name) in wanted)
-    if suffix != ".shp":
-        return [layer for content in members.values() for layer in _READERS_BY_SUFFIX[suffix](content, file)]
+    if suffix == ".shp":
+        return _read_zipped_shapefiles(data, file)
+    reader = _READERS_BY_SUFFIX[suffix]
+    members = unzip(data, file, SIZE_LIMIT, lambda name: _suffix(name) == suffix)
+    return [layer for content in members.values() for layer in reader(content, file)]
+
+
+def _read_zipped_shapefiles(data: bytes, file: str) -> list[Layer]:
+    members = unzip(data, file, SIZE_LIMIT, lambda name: _suffix(name) in shapefiles.SUFFIXES)
     by_name = {name.lower(): content for name, content in members.items()}
     layers = []
     for stem in sorted(name[: -len(".shp")] for name in members if _suffix(name) == ".shp"):
-        parts = {part: by_name[stem.lower() + part] for part in wanted if stem.lower() + part in by_name}
+        names = {suffix: stem.lower() + suffix for suffix in shapefiles.SUFFIXES}
+        parts = {suffix: by_name[name] for suffix, name in names.items() if name in by_name}
         layers.append(read_shapefile(stem, parts, file))
     return layers
 
@@ -135,7 +146,8 @@ def _map_inside(data: bytes, file: str) -> InputError | None:
     for name, content in unzip(data, file, SIZE_LIMIT, lambda name: True).items():
         found = identify(content, file)
         if _suffix(name) == ".gdbtable":
-            name, found = str(PurePosixPath(name).parent), formats.GEODATABASE
+            name = str(PurePosixPath(name).parent)
+            found = formats.GEODATABASE
         if found is not None and found.holds == "map":
             advice = advice_for(found.advice, name) or "give that file"
             return refusal(f'holds "{name}", which is {found.name}; unzip it, and {advice}', file)

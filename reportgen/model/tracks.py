@@ -21,6 +21,7 @@ _NARROWEST = 5.0  # m: a narrower loop is jitter
 _LONGEST_USUAL_STEP = 4  # times the median step
 _SMOOTHING_RADII = (0.0, 4.0, 8.0, 16.0)  # m, tried in turn
 _MOST_IN_LOOPS = 0.01  # share of the area that may lie in the small loops of jitter
+_OVERSHOOT = 0.001  # m
 
 
 @dataclass(frozen=True)
@@ -66,12 +67,23 @@ def _separate_laps(segments: list[Floats]) -> list[Lap]:
 
 def in_order(segments: list[Floats]) -> list[Floats]:
     """Return the segments as recorded, or turned and sorted end to end if that leaves less to bridge."""
-    chained, waiting = segments[:1], segments[1:]
+    chained = segments[:1]
+    waiting = segments[1:]
     while waiting:
         ends = np.array([(segment[0], segment[-1]) for segment in waiting])
-        nearest, backwards = divmod(int(np.linalg.norm(ends - chained[-1][-1], axis=2).argmin()), 2)
-        chained.append(waiting.pop(nearest)[:: -1 if backwards else 1])
-    return min(segments, chained, key=lambda order: sum(_bridges([*order, order[0]])))
+        distances = np.linalg.norm(ends - chained[-1][-1], axis=2)
+        nearest = int(distances.min(axis=1).argmin())
+        to_start, to_end = distances[nearest]
+        segment = waiting.pop(nearest)
+        if to_end < to_start:
+            segment = segment[::-1]
+        chained.append(segment)
+    return min(segments, chained, key=_length_bridged)
+
+
+def _length_bridged(segments: list[Floats]) -> float:
+    """Return the length (m) of the straight lines that join the segments into a ring, in this order."""
+    return sum(_bridges([*segments, segments[0]]))
 
 
 def _find_lap(segments: list[Floats]) -> Lap | None:
@@ -118,6 +130,7 @@ def _lap_round(field: Any, path: Floats, joins: list[float]) -> Lap:
 
 
 def _bridges(segments: list[Floats]) -> list[float]:
+    """Return the distance (m) from the end of each segment to the start of the next."""
     return [math.dist(before[-1], after[0]) for before, after in pairwise(segments)]
 
 
@@ -138,7 +151,8 @@ def _first_lap(walk: Floats) -> Floats:
     for first, last in pairwise(np.flatnonzero(away)):
         back = first + int(from_start[first:last].argmin())
         if last > first + 1 and from_start[back] <= GPS_ERROR:
-            lap, rest = shapely.LineString(walk[: back + 1]), shapely.points(walk[back:])
+            lap = shapely.LineString(walk[: back + 1])
+            rest = shapely.points(walk[back:])
             if shapely.dwithin(lap, rest, GPS_ERROR).all():
                 return walk[: back + 1]
     return walk
@@ -169,4 +183,4 @@ def _closers(path: Floats, reach: float) -> list[Any]:
 def _overshooting(line: Any) -> Any:
     """Return the line a millimetre longer, so that rounding cannot leave it short of what it should meet."""
     start, end = shapely.get_coordinates(line)
-    return shapely.LineString([start, end + (end - start) * 0.001 / line.length])
+    return shapely.LineString([start, end + (end - start) * _OVERSHOOT / line.length])
