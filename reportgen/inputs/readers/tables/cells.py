@@ -71,8 +71,11 @@ def is_summary(label: str) -> bool:
 
 def split_unit(cell: str) -> tuple[str, str]:
     """Return the number and the unit of a cell such as "12 mm". The unit is empty if there is none."""
-    match = None if len(cell) > _LONGEST_VALUE or _VALUE.fullmatch(cell) else _WITH_UNIT.fullmatch(cell)
-    return (match[1], match[2]) if match else (cell, "")
+    if len(cell) > _LONGEST_VALUE or _VALUE.fullmatch(cell):
+        return cell, ""
+    if match := _WITH_UNIT.fullmatch(cell):
+        return match[1], match[2]
+    return cell, ""
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
@@ -80,7 +83,9 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     numbers = {split_unit(cell)[0] for cell in set(cells) if len(cell) < _LONGEST_VALUE}
     comma = any(_COMMA_DECIMAL.fullmatch(number) for number in numbers)
     point = any(_POINT_DECIMAL.fullmatch(number) for number in numbers)
-    return None if comma == point else "," if comma else "."
+    if comma == point:
+        return None
+    return "," if comma else "."
 
 
 def read_number(cell: str, decimal: str | None) -> float | None:

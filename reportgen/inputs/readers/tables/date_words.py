@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import cache
+from itertools import product
 
 _LANGUAGES = (
     *("es", "es_PE", "pt", "fr", "it", "ca", "gl", "ro", "de", "de_AT", "nl", "af", "da", "nb", "sv", "fi"),
@@ -75,9 +76,11 @@ def _in_figures(text: str, months: Mapping[str, int]) -> str:
     names = _WORD.findall(text)
     if len(parts) != 3 or len(names) != 1 or names[0] not in months:
         return text
-    day, year = (part for part in parts if part != names[0])
-    if len(day) == 4:
-        day, year = year, day
+    figures = [part for part in parts if part != names[0]]
+    if len(figures[0]) == 4:
+        year, day = figures
+    else:
+        day, year = figures
     if len(year) == 2:
         year = str(full_year(int(year)))
     return f"{year}/{months[names[0]]}/{day}"
@@ -104,14 +107,13 @@ def _weekdays(language: str) -> dict[str, int]:
 
 def _spellings(names: Mapping[str, Mapping[str, Mapping[int, str]]]) -> dict[str, int]:
     """Return the number of each name, and of each beginning of a name that fits no other."""
-    whole = {
-        _plain(name).strip(". "): number
-        for context in ("format", "stand-alone")
-        for width in ("wide", "abbreviated")
-        for number, name in names[context][width].items()
-    }
+    whole = {}
+    for context, width in product(("format", "stand-alone"), ("wide", "abbreviated")):
+        for number, name in names[context][width].items():
+            whole[_plain(name).strip(". ")] = number
     beginnings: dict[str, set[int]] = {}
     for name, number in whole.items():
         for length in range(_SHORTEST_ABBREVIATION, len(name)):
             beginnings.setdefault(name[:length], set()).add(number)
-    return {start: min(numbers) for start, numbers in beginnings.items() if len(numbers) == 1} | whole
+    unambiguous = {start: numbers.pop() for start, numbers in beginnings.items() if len(numbers) == 1}
+    return unambiguous | whole

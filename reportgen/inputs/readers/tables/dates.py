@@ -33,32 +33,48 @@ def read_dates(
     """
     texts = with_months_in_figures([_CLOCK.sub("", text[:60]).strip() for _, text in cells])
     order = order or _order_shown(texts) or usual_order
-    five_digits = order if order in ("yyddd", "serial") else _five_digits_shown(texts, cells[0][0], faults)
-    order = None if order == five_digits else order
+    if order in ("yyddd", "serial"):
+        five_digits = order
+        order = None
+    else:
+        first_line, _ = cells[0]
+        five_digits = _five_digits_shown(texts, first_line, faults)
     dates: list[date | None] = []
     for (line, cell), text in zip(cells, texts, strict=True):
         numbers = _YEAR_LAST.fullmatch(text)
         if order is None and numbers and int(numbers[1]) != int(numbers[2]):
-            faults.add(
-                f'"{text}" could have the day or the month first; say which with '
-                f'[{table}] date_order = "dmy" or "mdy"' + " (--date-order dmy)" * (table == "weather"),
-                line,
-            )
+            faults.add(_order_question(text, table), line)
             faults.raise_any()
         try:
             dates.append(_checked(_read_date(text, order or "dmy", five_digits)))
         except (ValueError, OverflowError):
-            hint = f" in the order {order}" if numbers and order else "; write it as 2024-06-30"
-            faults.add(f'"{cell[:40]}" is not a date{hint}' if cell else "the date is missing", line)
+            if not cell:
+                faults.add("the date is missing", line)
+            elif numbers and order:
+                faults.add(f'"{cell[:40]}" is not a date in the order {order}', line)
+            else:
+                faults.add(f'"{cell[:40]}" is not a date; write it as 2024-06-30', line)
             dates.append(None)
     return dates
+
+
+def _order_question(text: str, table: str) -> str:
+    question = (
+        f'"{text}" could have the day or the month first; say which with '
+        f'[{table}] date_order = "dmy" or "mdy"'
+    )
+    if table == "weather":
+        question += " (--date-order dmy)"
+    return question
 
 
 def date_from_parts(year: str, month: str | None, day: str) -> date:
     """Return the date, or raise ValueError. With no month, `day` is the day of the year."""
     if month is None:
-        start, number = _checked(date(_year(year), 1, 1)), _whole(day)
-        if not 1 <= number <= start.replace(month=12, day=31).timetuple().tm_yday:
+        start = _checked(date(_year(year), 1, 1))
+        days_in_year = start.replace(month=12, day=31).timetuple().tm_yday
+        number = _whole(day)
+        if not 1 <= number <= days_in_year:
             raise ValueError
         return start + timedelta(number - 1)
     number = month_numbers([month]).get(month, 0) if month[:1].isalpha() else _whole(month)
@@ -66,25 +82,33 @@ def date_from_parts(year: str, month: str | None, day: str) -> date:
 
 
 def _order_shown(texts: list[str]) -> str | None:
-    pairs = [(int(found[1]), int(found[2])) for text in texts if (found := _YEAR_LAST.fullmatch(text))]
-    day_first, month_first = sum(a > 12 for a, _ in pairs), sum(b > 12 for _, b in pairs)
+    """Return "dmy" or "mdy" if numbers over 12 show where the day stands, or else None."""
+    matches = list(filter(None, map(_YEAR_LAST.fullmatch, texts)))
+    firsts = [int(match[1]) for match in matches]
+    seconds = [int(match[2]) for match in matches]
+    day_first = sum(number > 12 for number in firsts)
+    month_first = sum(number > 12 for number in seconds)
     # One mistyped date must not turn the others round: a real run of days has most of them past the 12th.
-    if day_first + month_first == 1 and len(pairs) > 2:
-        first, second = (sorted({pair[at] for pair in pairs}) for at in (0, 1))
-        days = first if day_first else second
+    if day_first + month_first == 1 and len(matches) > 2:
+        days = sorted(set(firsts if day_first else seconds))
         if len(days) < 2 or days[-1] - days[-2] > 1:
             return None
-    return "dmy" if day_first > month_first else "mdy" if month_first else None
+    if day_first > month_first:
+        return "dmy"
+    return "mdy" if month_first else None
 
 
 def _five_digits_shown(texts: list[str], line: int, faults: Faults) -> str:
     """Return whether dates such as 25102 are a year and its day or a spreadsheet's count, or ask."""
     numbers = [int(text) for text in texts if re.fullmatch(r"\d{5}", text)]
     # As a year, 36 to 49 is too far ahead or too long ago; as a count, under 10 or over 55 thousand is.
-    if all(36 <= number // 1000 < 50 for number in numbers) or not all(1 <= n % 1000 <= 366 for n in numbers):
+    years = [number // 1000 for number in numbers]
+    days = [number % 1000 for number in numbers]
+    if all(36 <= year < 50 for year in years) or not all(1 <= day <= 366 for day in days):
         return "serial"
-    if all(10 <= number // 1000 < 55 for number in numbers):
-        year_and_day, counted = (_read_date(str(numbers[0]), "", way) for way in ("yyddd", "serial"))
+    if all(10 <= year < 55 for year in years):
+        year_and_day = _read_date(str(numbers[0]), "", "yyddd")
+        counted = _read_date(str(numbers[0]), "", "serial")
         faults.add(
             f'"{numbers[0]}" could be a year and its day, {year_and_day}, or a spreadsheet\'s date, '
             f"{counted}; "
@@ -97,11 +121,10 @@ def _five_digits_shown(texts: list[str], line: int, faults: Faults) -> str:
 
 def _read_date(text: str, order: str, five_digits: str) -> date:
     if five_digits == "yyddd" and re.fullmatch(r"\d{5}", text):
-        return (
-            date_from_parts(text[:2], None, text[2:])
-            if text < "50"
-            else date_from_parts(f"19{text[:2]}", None, text[2:])
-        )
+        year = text[:2]
+        if year >= "50":
+            year = f"19{year}"
+        return date_from_parts(year, None, text[2:])
     if found := _YEAR_LAST.fullmatch(text):
         part = dict(zip(order, found.groups(), strict=True))
         return date_from_parts(part["y"], part["m"], part["d"])

@@ -21,6 +21,10 @@ _COMMENT = re.compile(r"\s*(?:#(?!\d|N/A|DIV/|VALUE!|REF!|NUM!|NAME\?|NULL!)#*|/
 _DECORATION = re.compile(r"```\w*|(?=.*[-=*_~]{3})[-=*_~+|: ]+")
 _WORD = re.compile(r'"[^"]*"(?!\S)|\([^()]*\)(?!\S)|NO RECORD|\S+(?: ?[(\[][^)\]]*[^\d.,)\]][^)\]]*[)\]])?')
 _RUN_TOGETHER = re.compile(rf"{NUMBER}(?:[\s;|]+{NUMBER})+")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_DECLARED_SEPARATOR = re.compile(r'"?sep=([^\w"])"?[,;\s]*', re.IGNORECASE)
+_CELLS_SAMPLED = 60  # of each row, to find the separator
+_LONGEST_WORDED_LINE = 2000  # characters; a longer one is split at every space
 
 
 class SplitText(NamedTuple):
@@ -33,29 +37,37 @@ class SplitText(NamedTuple):
 
 def split_text(text: str, file: str) -> SplitText:
     """Return the text's rows, split at the separator that it declares or that yields the most values."""
-    if text.count("\n") > MOST_CELLS / 4 or max(map(text.count, _SEPARATORS)) > MOST_CELLS:
-        raise refusal(f"has more than the limit of {MOST_CELLS:,} cells or {MOST_CELLS // 4:,} lines", file)
-    lines = re.sub(r"\x1b\[[\d;]*m", "", text).split("\n")
-    for number, line in enumerate(lines, 1):
-        if len(line) > _LONGEST_LINE:
-            raise refusal(f"is not a table: the line is over {_LONGEST_LINE:,} characters", file, number)
-    lines = ["" if _DECORATION.fullmatch(line.strip()) else line for line in lines]
+    lines = _lines(text, file)
     notes: tuple[Message, ...] = ()
-    if declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\s]*', lines[0], re.IGNORECASE):
-        separator, lines[0] = declared[1], ""
+    if declared := _DECLARED_SEPARATOR.fullmatch(lines[0]):
+        separator = declared[1]
+        lines[0] = ""
     else:
         sample = [line for line in lines if line.strip() and not _COMMENT.match(line)][:_LINES_SAMPLED]
         separator = _likeliest_separator(sample)
         if separator == ",":
             separator, notes = _commas_or_decimals(sample)
-    rows, cells = [], 0
+    rows = []
+    cell_count = 0
     for row in _rows(lines, separator):
         rows.append(row)
-        if (cells := cells + len(row.cells)) > MOST_CELLS:
+        cell_count += len(row.cells)
+        if cell_count > MOST_CELLS:
             raise refusal(f"has more than the limit of {MOST_CELLS:,} cells", file)
     if separator in ("\t", SPACES):
         rows = _mend_spacing(rows, lines, separator)
     return SplitText(rows, separator, notes)
+
+
+def _lines(text: str, file: str) -> list[str]:
+    """Return the text's lines with rules and code fences blanked, or refuse it if it is too large."""
+    if text.count("\n") > MOST_CELLS / 4 or max(map(text.count, _SEPARATORS)) > MOST_CELLS:
+        raise refusal(f"has more than the limit of {MOST_CELLS:,} cells or {MOST_CELLS // 4:,} lines", file)
+    lines = _TERMINAL_COLOUR.sub("", text).split("\n")
+    for number, line in enumerate(lines, 1):
+        if len(line) > _LONGEST_LINE:
+            raise refusal(f"is not a table: the line is over {_LONGEST_LINE:,} characters", file, number)
+    return ["" if _DECORATION.fullmatch(line.strip()) else line for line in lines]
 
 
 def make_row(line: int, cells: list[str]) -> Row:
@@ -82,12 +94,12 @@ def _cells(lines: list[str], at: int, separator: str) -> tuple[list[str], int]:
     """Return the cells that start on this line, and how many lines they take."""
     line = lines[at]
     if separator == SPACES:
-        words = _WORD.findall(line) if len(line) < 2000 else line.split()
-        return [word.strip('"') for word in words], 1
+        return _words(line), 1
     if '"' not in line:
         return line.split(separator), 1
     # A quoted cell may hold a line break, but a stray quote must not swallow the rows below it.
-    following = lines[at : at + (1 if _COMMENT.match(line) else _MOST_LINES_IN_A_ROW)]
+    most_lines = 1 if _COMMENT.match(line) else _MOST_LINES_IN_A_ROW
+    following = lines[at : at + most_lines]
     reader = csv.reader(
         (f"{part}\n" for part in following), delimiter=separator, skipinitialspace=True, strict=True
     )
@@ -97,27 +109,39 @@ def _cells(lines: list[str], at: int, separator: str) -> tuple[list[str], int]:
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True)), 1
 
 
+def _words(line: str) -> list[str]:
+    """Return the cells between spaces. Quoted text, and a label with its unit in brackets, stay whole."""
+    words = _WORD.findall(line) if len(line) < _LONGEST_WORDED_LINE else line.split()
+    return [word.strip('"') for word in words]
+
+
 def _likeliest_separator(sample: list[str]) -> str:
     scores = {separator: _count_values(sample, separator) for separator in _SEPARATORS}
     best = max(scores, key=lambda separator: scores[separator])
     # Spaces also part the words of titles and dates, so they must win by a distance.
     if _count_values(sample, SPACES) > 2 * scores[best]:
         return SPACES
-    return best if scores[best] else max(_SEPARATORS, key="".join(sample).count)
+    if scores[best]:
+        return best
+    text = "".join(sample)
+    return max(_SEPARATORS, key=text.count)
 
 
 def _count_values(sample: list[str], separator: str) -> int:
+    """Return how many values the lines yield, in the rows that this separator splits well."""
     total = 0
     for row in _rows(sample, separator):
-        cells = row.cells[:60]
-        values = [is_value(cell) for cell in cells]
-        others = [cell for cell, value in zip(cells, values, strict=True) if not value]
-        wordy = separator == SPACES and sum(not is_missing(cell) for cell in others) > sum(values)
-        one_value = (
-            separator == SPACES and len(cells) == 2 and known_unit(cells[1], "length", "rate", "volume")
-        )
-        if len(cells) > 1 and not wordy and not one_value and not any(_run_together(cell) for cell in others):
-            total += sum(values)
+        cells = row.cells[:_CELLS_SAMPLED]
+        others = [cell for cell in cells if not is_value(cell)]
+        value_count = len(cells) - len(others)
+        if len(cells) < 2 or any(map(_run_together, others)):
+            continue
+        if separator == SPACES:
+            is_sentence = sum(not is_missing(cell) for cell in others) > value_count
+            is_one_quantity = len(cells) == 2 and known_unit(cells[1], "length", "rate", "volume")
+            if is_sentence or is_one_quantity:
+                continue
+        total += value_count
     return total
 
 
@@ -134,33 +158,37 @@ def _commas_or_decimals(sample: list[str]) -> tuple[str, tuple[Message, ...]]:
     example = next(line for line in numeric if "," in line)
     has_heading = len(numeric) < len(sample)
     if has_heading or any(re.search(r",0\d", line) or "," not in line for line in numeric):
-        return ";", (
-            say(
-                'Lines such as "{example}" were read as one number with a decimal comma. '
-                'If they are two columns, add a first line "sep=,".',
-                example=example,
-            ),
-        )
-    return ",", (
-        say(
-            'Lines such as "{example}" were read as two columns. '
-            'If they are one number with a decimal comma, add a first line "sep=;".',
+        note = say(
+            'Lines such as "{example}" were read as one number with a decimal comma. '
+            'If they are two columns, add a first line "sep=,".',
             example=example,
-        ),
+        )
+        return ";", (note,)
+    note = say(
+        'Lines such as "{example}" were read as two columns. '
+        'If they are one number with a decimal comma, add a first line "sep=;".',
+        example=example,
     )
+    return ",", (note,)
 
 
 def _mend_spacing(rows: list[Row], lines: list[str], separator: str) -> list[Row]:
     """Split again the rows that mix tabs with spaces, and headings that have spaces within them."""
     widths = Counter(len(row.cells) for row in rows if any(map(is_value, row.cells[:3])))
-    width = widths.most_common(1)[0][0] if widths else 0
-    if width < 2:
+    usual_width = max(widths, key=lambda width: widths[width], default=0)
+    if usual_width < 2:
         return rows
-    mended = []
-    for row in rows:
-        line = lines[row.line - 1].strip()
-        if not row.comment and (len(row.cells) < width if separator == "\t" else len(row.cells) > width):
-            again = _cells([line], 0, SPACES)[0] if separator == "\t" else re.split(r"\s{2,}|\t", line)
-            row = make_row(row.line, again) if len(again) == width else row
-        mended.append(row)
-    return mended
+    return [_split_again(row, lines[row.line - 1].strip(), separator, usual_width) for row in rows]
+
+
+def _split_again(row: Row, line: str, separator: str, width: int) -> Row:
+    """Return the row split in another way if that gives it `width` cells, or else as it is."""
+    if row.comment:
+        return row
+    if separator == "\t" and len(row.cells) < width:
+        cells = _words(line)
+    elif separator == SPACES and len(row.cells) > width:
+        cells = re.split(r"\s{2,}|\t", line)
+    else:
+        return row
+    return make_row(row.line, cells) if len(cells) == width else row

@@ -9,6 +9,7 @@ from functools import lru_cache
 from reportgen.inputs.units import unit_size
 
 _LONGEST_LABEL = 100  # characters; the rest is ignored
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,12 @@ def readings(label: str) -> Iterator[tuple[str, str]]:
 
 def in_brackets(label: str) -> tuple[str, str]:
     """Return the label without its brackets, and what the last pair holds."""
-    held = re.findall(r"[(\[]([^()\[\]]*)[)\]]", label[:_LONGEST_LABEL])
-    return re.sub(r"[(\[][^()\[\]]*[)\]]", " ", label[:_LONGEST_LABEL]).strip(), held[
-        -1
-    ].strip() if held else ""
+    label = label[:_LONGEST_LABEL]
+    outside = _BRACKETS.sub(" ", label).strip()
+    held = _BRACKETS.findall(label)
+    if not held:
+        return outside, ""
+    return outside, held[-1].strip()
 
 
 @lru_cache(maxsize=1024)
@@ -50,9 +53,8 @@ def known_unit(text: str, *dimensions: str) -> Unit | None:
     text = text.lower().strip()  # ML in a heading is millilitres
     if not 0 < len(text) < 30:
         return None
-    for spelling in dict.fromkeys(
-        [text, text.replace("_", " "), re.sub(r"[_ ]+", "/", text), text.replace(" ", "")]
-    ):
+    spellings = [text, text.replace("_", " "), re.sub(r"[_ ]+", "/", text), text.replace(" ", "")]
+    for spelling in dict.fromkeys(spellings):
         for dimension in dimensions:
             try:
                 return Unit(spelling, dimension, unit_size(spelling, dimension))
@@ -70,6 +72,8 @@ def match_label(label: str, names: str, *dimensions: str) -> tuple[bool, Unit | 
             if unit := known_unit(text, *dimensions):
                 return True, unit
     outside, held = in_brackets(label)
-    if held and (found := match_label(outside, names, *dimensions))[0]:
-        return True, known_unit(held, *dimensions) or found[1]
+    if held:
+        fits, unit_outside = match_label(outside, names, *dimensions)
+        if fits:
+            return True, known_unit(held, *dimensions) or unit_outside
     return False, None

@@ -9,7 +9,7 @@ from reportgen.inputs.readers.tables.cells import MOST_CELLS
 UNPACKED_LIMIT = 100_000_000  # bytes
 TEXT_LIMIT = 500_000_000  # bytes, once each cell has its own copy of a shared or repeated text
 _XLSX_TAG = re.compile(rb"<(?:\w+:)?(row|c)(?=[\s>/])([^<>]*)>")
-_XLSX_PLACE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]{0,9})(\d{1,12})""")
+_XLSX_PLACE = re.compile(rb"""\br\s*=\s*["'](?P<column>[A-Za-z]{0,9})(?P<row>\d{1,12})""")
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?(table|table-row|table-cell)(?=[\s>/])([^<>]*)>")
 _ODS_REPEATS = re.compile(rb"""number-(?:rows|columns)-repeated\s*=\s*["'](\d{1,12})""")
 
@@ -23,22 +23,39 @@ def check_cells(rows: int, columns: int, file: str) -> None:
 def check_xlsx(data: bytes, file: str) -> None:
     """Refuse an xlsx workbook that unpacks to too many bytes, cells or characters."""
     members = unzip(data, file, UNPACKED_LIMIT, lambda name: True)
-    longest_text = max(map(len, members.get("xl/sharedStrings.xml", b"").split(b"</si>")))
+    shared_texts = members.get("xl/sharedStrings.xml", b"").split(b"</si>")
+    longest_text = max(map(len, shared_texts))
     for content in members.values():
-        row = column = last_row = last_column = 0
-        for tag in _XLSX_TAG.finditer(content):
-            place = _XLSX_PLACE.search(tag[2])
-            if tag[1] == b"row":
-                row, column = int(place[2]) if place else row + 1, 0
-                continue
-            column += 1
-            if place:
-                letters = enumerate(reversed(place[1].upper()))
-                row, column = int(place[2]), sum((letter - 64) * 26**power for power, letter in letters)
-            if not tag[2].endswith(b"/"):
-                last_row, last_column = max(last_row, row), max(last_column, column)
-                check_cells(last_row, last_column, file)
+        _check_xlsx_cells(content, file)
         _check_text(longest_text * content.count(b't="s"'), file)
+
+
+def _check_xlsx_cells(content: bytes, file: str) -> None:
+    row = column = last_row = last_column = 0
+    for tag in _XLSX_TAG.finditer(content):
+        name, attributes = tag.groups()
+        place = _XLSX_PLACE.search(attributes)
+        if name == b"row":
+            row = int(place["row"]) if place else row + 1
+            column = 0
+            continue
+        column += 1
+        if place:
+            row = int(place["row"])
+            column = _column_number(place["column"])
+        is_empty = attributes.endswith(b"/")
+        if not is_empty:
+            last_row = max(last_row, row)
+            last_column = max(last_column, column)
+            check_cells(last_row, last_column, file)
+
+
+def _column_number(letters: bytes) -> int:
+    """Return the number of a column, which is 1 for A and 27 for AA."""
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + letter - ord("A") + 1
+    return number
 
 
 def check_ods(data: bytes, file: str) -> None:
@@ -46,19 +63,22 @@ def check_ods(data: bytes, file: str) -> None:
     content = unzip(data, file, UNPACKED_LIMIT, lambda name: True).get("content.xml", b"")
     row = column = last_column = row_repeats = text = 0
     for tag in _ODS_TAG.finditer(content):
-        repeated = _ODS_REPEATS.search(tag[2])
+        name, attributes = tag.groups()
+        repeated = _ODS_REPEATS.search(attributes)
         repeats = int(repeated[1]) if repeated else 1
-        if tag[1] == b"table":
+        if name == b"table":
             row = last_column = 0
-        elif tag[1] == b"table-row":
-            row, column, row_repeats = row + repeats, 0, repeats
+        elif name == b"table-row":
+            row += repeats
+            row_repeats = repeats
+            column = 0
         else:
             column += repeats
-            if b"value" in tag[2] or b"formula" in tag[2]:
+            if b"value" in attributes or b"formula" in attributes:
                 last_column = max(last_column, column)
                 check_cells(row, last_column, file)
                 if repeats * row_repeats > 1:
-                    end = tag.end() if tag[2].endswith(b"/") else content.find(b"table-cell>", tag.end())
+                    end = tag.end() if attributes.endswith(b"/") else content.find(b"table-cell>", tag.end())
                     text += (end - tag.start()) * repeats * row_repeats
                     _check_text(text, file)
 

@@ -24,6 +24,7 @@ from reportgen.inputs.readers.text import decode, encoding_notes, read_bytes
 SIZE_LIMIT = 20_000_000
 _ROWS_SEARCHED_FOR_HEADER = 200
 _MOST_LINES_NAMED = 8
+_COMMENT_PENALTY = 0.5  # so that a commented header loses a tie
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,8 @@ def read_table(path: Path, sheet: str | None = None) -> Table:
         found = formats.identify(data, file)
     if found in WORKBOOKS:
         rows, notes = split_workbook(data, found, file, sheet)
-        decimal, spaced = None, False
+        decimal = None
+        spaced = False
     elif found == formats.ZIP:
         inside = listed(member_names(data, file)) or "nothing"
         raise refusal(f"is a zip file that holds {inside}; unpack it, and give the table itself", file)
@@ -71,7 +73,8 @@ def read_table(path: Path, sheet: str | None = None) -> Table:
     else:
         rows, separator, notes = split_text(decode(data, file), file)
         decimal = decimal_mark(cell for row in rows if not row.comment for cell in row.cells)
-        spaced, notes = separator == SPACES, encoding_notes(data) + notes
+        spaced = separator == SPACES
+        notes = encoding_notes(data) + notes
     if not rows:
         raise refusal("is empty", file)
     return Table(file, tuple(rows), decimal, spaced, notes)
@@ -86,16 +89,22 @@ def _holds_plain_table(found: formats.Format, data: bytes) -> bool:
 
 def find_columns(table: Table, score: Callable[[Row], int]) -> Columns | None:
     """Return the table cut at the row that scores highest as a header, or None if all score zero."""
-    rows = table.rows[:_ROWS_SEARCHED_FOR_HEADER]
-    # A commented header counts only just above data of its own width.
-    scores = [
-        0 if row.comment and not _heads_data(table, at) else 2 * score(row) - row.comment
-        for at, row in enumerate(rows)
-    ]
-    return cut_at(table, scores.index(max(scores))) if max(scores) > 0 else None
+    scores: list[float] = []
+    for at, row in enumerate(table.rows[:_ROWS_SEARCHED_FOR_HEADER]):
+        if not row.comment:
+            scores.append(score(row))
+        elif _heads_data(table, at):
+            scores.append(score(row) - _COMMENT_PENALTY)
+        else:
+            scores.append(0)
+    best = max(scores)
+    if best <= 0:
+        return None
+    return cut_at(table, scores.index(best))
 
 
 def _heads_data(table: Table, at: int) -> bool:
+    """Return whether a comment could be the header: it stands just above data of its own width."""
     header, *below = table.rows[at : at + 2]
     if not below or below[0].comment or any("=" in cell or len(cell) > 40 for cell in header.cells):
         return False
@@ -109,10 +118,7 @@ def cut_at(table: Table, at: int) -> Columns:
     below = [row for row in table.rows[at + 1 :] if not row.comment and row.cells != header.cells]
     if below and _is_row_of_units(below[0]) and not _is_mistyped_record(below[0], below[1:2]):
         units = below.pop(0)
-        # Between spaces, the labels that have no unit are taken to be the leading ones, such as the date.
-        padded = ("",) * (len(labels) - len(units.cells) if table.spaced else 0) + units.cells
-        bare = [unit.strip("()[] -") for unit in padded] + [""] * len(labels)
-        labels = tuple(map(_with_unit, labels, bare))
+        labels = _with_units(labels, units, table.spaced)
         below = [row for row in below if row.cells != units.cells]
     left_out = [row for row in below if is_summary(row.filled[0])]
     body = [row for row in below if not is_summary(row.filled[0])]
@@ -121,6 +127,15 @@ def cut_at(table: Table, at: int) -> Columns:
             break
         left_out.append(body.pop())
     return Columns(table.rows[:at], header.line, labels, tuple(body), left_out_notes(left_out))
+
+
+def _with_units(labels: tuple[str, ...], row: Row, spaced: bool) -> tuple[str, ...]:
+    """Return the labels, each with the unit that stands below it in this row."""
+    units = [cell.strip("()[] -") for cell in row.cells]
+    blanks = [""] * (len(labels) - len(units))
+    # Between spaces, the labels that have no unit are taken to be the leading ones, such as the date.
+    padded = blanks + units if spaced else units + blanks
+    return tuple(map(_with_unit, labels, padded))
 
 
 def _with_unit(label: str, unit: str) -> str:
@@ -146,11 +161,14 @@ def _is_mistyped_record(row: Row, neighbours: list[Row]) -> bool:
 
 
 def _is_footer(row: Row, first: Row, width: int) -> bool:
+    """Return whether a last row is a remark, unlike the `first` record under a header of `width` labels."""
     cells = row.filled
     if not any(map(is_value, cells)):
         return not any(map(is_missing, cells))
     worded = not is_value(cells[0]) and not is_missing(cells[0])
-    short = len(cells) < width if is_value(first[0]) and row[0] else len(cells) <= width / 2
+    short = len(cells) <= width / 2
+    if is_value(first[0]) and row[0]:  # a word where the records have a number or a date
+        short = len(cells) < width
     return worded and (short or cells[0].endswith(":"))
 
 
