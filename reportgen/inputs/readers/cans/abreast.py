@@ -43,11 +43,10 @@ def repeated_lists(rows: Sequence[Row]) -> list[Block]:
 def tests_abreast(sheet: CanSheet, rows: Sequence[Row]) -> list[Block]:
     """Return the tests that titles along one row, or empty columns, set apart; or none."""
     for at, row in enumerate(rows[:_ROWS_SEARCHED]):
-        starts = (
-            []
-            if row.comment or (sheet.table.spaced and len(row.cells) != len(rows[-1].cells))
-            else _test_titles(sheet, row)
-        )
+        starts = []
+        lines_up = not sheet.table.spaced or len(row.cells) == len(rows[-1].cells)
+        if lines_up and not row.comment:
+            starts = _test_titles(sheet, row)
         if len(starts) > 1:
             span = starts[1] - starts[0]
             shared = [column for column in range(starts[0]) if any(other[column] for other in rows[at:])]
@@ -61,13 +60,13 @@ def tests_abreast(sheet: CanSheet, rows: Sequence[Row]) -> list[Block]:
 
 def _headed_by_name(part: Block, line: int) -> Block:
     """Return the part with a title such as "300 kPa" or a date made plain text, so that it is no can."""
-    rows = [
-        replace(row, cells=tuple(f"Test: {cell}" if is_value(cell) else cell for cell in row.cells))
-        if row.line == line
-        else row
-        for row in part.rows
-    ]
-    return _part(rows, range(max(len(row.cells) for row in rows)), part.name)
+    rows = [_as_titles(row) if row.line == line else row for row in part.rows]
+    width = max(len(row.cells) for row in rows)
+    return _part(rows, range(width), part.name)
+
+
+def _as_titles(row: Row) -> Row:
+    return replace(row, cells=tuple(f"Test: {cell}" if is_value(cell) else cell for cell in row.cells))
 
 
 def _test_titles(sheet: CanSheet, row: Row) -> list[int]:
@@ -82,7 +81,9 @@ def _test_titles(sheet: CanSheet, row: Row) -> list[int]:
     place = words.place_named(row[first])
     if place and (sheet.asked_layout == "radial" or re.match("radi|r\\b", row[first], re.IGNORECASE)):
         numbers = [float(found[0]) for at in others if (found := re.search(r"\d+(\.\d+)?", row[at]))]
-        return others if len(numbers) == len(others) and not _number_legs(numbers) else []
+        if len(numbers) < len(others) or _number_legs(numbers):
+            return []
+        return others
     catches = words.named_columns(row.cells).get("catch", [])
     # Two readings of one kind for each can, and not a volume beside the depth that it makes.
     kinds = {(catch.label[:3].casefold(), catch.unit) for catch in catches}
@@ -99,11 +100,18 @@ def _number_legs(numbers: list[float]) -> bool:
     return counted or numbers[0] == 0 or all(number % 45 == 0 for number in numbers)
 
 
+def _runs_of_filled_columns(rows: Sequence[Row]) -> list[list[int]]:
+    def is_filled(column: int) -> bool:
+        return any(row[column] for row in rows)
+
+    width = max((len(row.cells) for row in rows), default=0)
+    return [list(run) for filled, run in groupby(range(width), is_filled) if filled]
+
+
 def _between_empty_columns(sheet: CanSheet, rows: Sequence[Row]) -> list[Block]:
+    """Return the parts that empty columns set apart, or none if they are of one test."""
     table = [row for row in rows if not row.comment]
-    columns = range(max((len(row.cells) for row in table), default=0))
-    runs = [list(run) for used, run in groupby(columns, lambda at: any(row[at] for row in table)) if used]
-    parts = [_part(table, run) for run in runs if len(run) > 1]
+    parts = [_part(table, run) for run in _runs_of_filled_columns(table) if len(run) > 1]
     parts = [part for part in parts if part.size >= FEWEST_CANS and len(part.body) > 1]
     if len(parts) < 2 or all(words.names_part(part.title) for part in parts):
         return []
@@ -113,4 +121,6 @@ def _between_empty_columns(sheet: CanSheet, rows: Sequence[Row]) -> list[Block]:
     labels = [label for top in tops for label in top]
     distances = numbers_in(sheet, [label for label in labels if is_value(label)])
     one_header = len(set(labels)) == len(labels) and all(part.header for part in parts)
-    return [] if one_header or is_ordered(distances) else parts
+    if one_header or is_ordered(distances):
+        return []
+    return parts

@@ -24,7 +24,9 @@ def distance_text(label: str) -> str | None:
     """Return the distance in a label such as -15, "15 ft", "x=15" or "15L", as text."""
     label = re.sub(r"^[xy] ?[=:] ?", "", label, flags=re.IGNORECASE)
     if sided := re.fullmatch(r"(\d[\d.,]* ?(?:ft|m)?) ?(L|left|izq|R|right|der)", label, re.IGNORECASE):
-        return ("-" if sided[2][0] in "LlIi" else "") + sided[1].strip()
+        distance, side = sided.groups()
+        sign = "-" if side.startswith(("L", "l", "I", "i")) else ""
+        return sign + distance.strip()
     return label if is_value(label) else None
 
 
@@ -34,7 +36,9 @@ def numbers_in(sheet: CanSheet, cells: list[str]) -> list[float]:
         numbers = [sheet.table.number(split_unit(distance_text(cell) or "?")[0]) for cell in cells]
     except ValueError:
         return []
-    return [] if None in numbers else [number for number in numbers if number is not None]
+    if None in numbers:
+        return []
+    return [number for number in numbers if number is not None]
 
 
 def is_ordered(numbers: list[float]) -> bool:
@@ -88,7 +92,8 @@ def _counts_off(sheet: CanSheet, line: list[float], others: list[list[float]], w
     return True
 
 
-def _known(sheet: CanSheet, cells: Iterable[str]) -> list[float]:
+def known_numbers(sheet: CanSheet, cells: Iterable[str]) -> list[float]:
+    """Return the numbers of those cells that hold one."""
     return [number for number in map(sheet.number, cells) if not math.isnan(number)]
 
 
@@ -105,34 +110,17 @@ def label_doubt(sheet: CanSheet, what: str, line: int) -> InputError:
 
 def starts_with_labels(sheet: CanSheet, rows: list[Row]) -> bool:
     """Return whether the first row labels the columns. A 0 that fills the corner is blanked in `rows`."""
-    first, rest = rows[0], rows[1:]
+    first, *rest = rows
     if not rest:
         return False
-    words = [cell for cell in first.filled if distance_text(cell) is None and not is_missing(cell)]
     labels = numbers_in(sheet, [cell for cell in first.filled if distance_text(cell) is not None])
-    if labels and words == [first[0]] and place_named(first[0]):
+    if _words_show_labels(sheet, first, rest, labels) or _distances_show_labels(first, rest, labels):
         return True
-    worded_side = all(row[0] and not is_value(row[0]) and not is_missing(row[0]) for row in rest)
-    if words and (names_statistic(words[-1]) or not worded_side or _SIDE_LABEL.match(first[0])):
-        is_label = any(_SIDE_LABEL.match(word) or names_statistic(word) for word in words)
-        numbered_rows = worded_side and _counted_alike(first[0], rest[0][0])
-        ordered_side = is_ordered(numbers_in(sheet, [row[0] for row in rest]))
-        corner = words == [first[0]] and ordered_side and _like_axis(labels)
-        if is_ordered(labels) and not numbered_rows and (is_label or corner):
-            return True
-    own_unit = all(split_unit(cell)[1] for cell in first.filled) and not split_unit(rest[0].filled[-1])[1]
-    if is_ordered(labels) and (_two_sided(labels) or own_unit or (worded_side and not first[0])):
-        return True
-    top, side = numbers_in(sheet, list(first.cells[1:])), numbers_in(sheet, [row[0] for row in rest])
-    inner = [numbers_in(sheet, list(row.cells[1:])) for row in rest]
-    blank_corner = not first[0] or (first[0] == "0" and not any(map(is_even, inner)))
-    if blank_corner and is_ordered(top) and is_ordered(side) and (_like_axis(top) or _like_axis(side)):
-        if not all(_like_axis(axis) or len(axis) < 3 for axis in (top, side)):
-            raise label_doubt(sheet, "the first row and column", first.line)
+    if _has_axes_round_a_blank_corner(sheet, first, rest):
         sheet.notes.append(say("The first row and the first column were read as labels, not as cans."))
         rows[0] = replace(first, cells=("", *first.cells[1:]))
         return True
-    others = [_known(sheet, row.cells) for row in rest]
+    others = [known_numbers(sheet, row.cells) for row in rest]
     if _counts_off(sheet, labels, others, "the numbers in the first row", first.line):
         return True
     if sheet.asked_layout != "grid" and _stands_apart(labels, others):
@@ -140,6 +128,57 @@ def starts_with_labels(sheet: CanSheet, rows: list[Row]) -> bool:
             return True
         raise label_doubt(sheet, "the numbers in the first row", first.line)
     return False
+
+
+def _has_worded_side(rows: list[Row]) -> bool:
+    return all(row[0] and not is_value(row[0]) and not is_missing(row[0]) for row in rows)
+
+
+def _words_show_labels(sheet: CanSheet, first: Row, rest: list[Row], numbers: list[float]) -> bool:
+    """Return whether a word in the first row, such as "y (m)" or "Total", shows its `numbers` as labels."""
+    words = [cell for cell in first.filled if distance_text(cell) is None and not is_missing(cell)]
+    if not words:
+        return False
+    only_in_corner = words == [first[0]]
+    if numbers and only_in_corner and place_named(first[0]):
+        return True
+    if not is_ordered(numbers):
+        return False
+    if _has_worded_side(rest):
+        could_be_header = names_statistic(words[-1]) or _SIDE_LABEL.match(first[0])
+        if not could_be_header or _counted_alike(first[0], rest[0][0]):
+            return False
+    if any(_SIDE_LABEL.match(word) or names_statistic(word) for word in words):
+        return True
+    side = numbers_in(sheet, [row[0] for row in rest])
+    return only_in_corner and is_ordered(side) and _like_axis(numbers)
+
+
+def _distances_show_labels(first: Row, rest: list[Row], numbers: list[float]) -> bool:
+    """Return whether the first row's `numbers` are distances by their signs, their unit or their place."""
+    alone_has_unit = all(map(_has_unit, first.filled)) and not _has_unit(rest[0].filled[-1])
+    beside_blank_corner = _has_worded_side(rest) and not first[0]
+    return is_ordered(numbers) and (_two_sided(numbers) or alone_has_unit or beside_blank_corner)
+
+
+def _has_unit(cell: str) -> bool:
+    _number, unit = split_unit(cell)
+    return bool(unit)
+
+
+def _has_axes_round_a_blank_corner(sheet: CanSheet, first: Row, rest: list[Row]) -> bool:
+    """Return whether the first row and column are both axes, or ask if only one of them is like an axis."""
+    top = numbers_in(sheet, list(first.cells[1:]))
+    side = numbers_in(sheet, [row[0] for row in rest])
+    inner = [numbers_in(sheet, list(row.cells[1:])) for row in rest]
+    blank_corner = not first[0] or (first[0] == "0" and not any(map(is_even, inner)))
+    if not (blank_corner and is_ordered(top) and is_ordered(side)):
+        return False
+    if not _like_axis(top) and not _like_axis(side):
+        return False
+    if not all(_like_axis(axis) or len(axis) < 3 for axis in (top, side)):
+        raise label_doubt(sheet, "the first row and column", first.line)
+    return True
 
 
 def _counted_alike(label: str, other: str) -> bool:
@@ -152,26 +191,36 @@ def _counted_alike(label: str, other: str) -> bool:
 
 def side_column(sheet: CanSheet, header: Row | None, rows: list[Row]) -> int | None:
     """Return which column labels the rows, if any does."""
-    cells = [row[0] for row in rows]
-    if all(cell and not is_value(cell) and not is_missing(cell) for cell in cells):
+    if _has_worded_side(rows):
         return 0
     if header is None:
-        width = max(len(row.cells) for row in rows)
-        others = [_known(sheet, (row[at] for row in rows)) for at in range(1, width)]
-        if _counts_off(
-            sheet, numbers_in(sheet, cells), others, "the numbers in the first column", rows[0].line
-        ):
-            return 0
-        if sheet.asked_layout != "grid" and _stands_apart(numbers_in(sheet, cells), others):
-            raise label_doubt(sheet, "the numbers in the first column", rows[0].line)
+        return 0 if _first_column_counts_rows(sheet, rows) else None
+    corner = header[0]
+    if distance_text(corner) is not None:
+        last = len(header.cells) - 1
+        if _SIDE_LABEL.match(header[last]) and distance_text(header[last]) is None:
+            return last
         return None
-    last = len(header.cells) - 1
-    if distance_text(header[0]) is not None:
-        return last if _SIDE_LABEL.match(header[last]) and distance_text(header[last]) is None else None
-    numbered = any(distance_text(cell) is not None for cell in header.cells)
-    if sheet.asked_layout == "grid" and header[0] and not numbered and not _SIDE_LABEL.match(header[0]):
+    if any(distance_text(cell) is not None for cell in header.cells):
+        return 0
+    if sheet.asked_layout == "grid" and corner and not _SIDE_LABEL.match(corner):
         return None
-    return 0 if numbered or not alike([header[0], header[1]]) or header[0].lower() == "y" else None
+    if corner.lower() == "y" or not alike([corner, header[1]]):
+        return 0
+    return None
+
+
+def _first_column_counts_rows(sheet: CanSheet, rows: list[Row]) -> bool:
+    """Return whether the first column of a grid with no header is numbering, or ask if it is in doubt."""
+    width = max(len(row.cells) for row in rows)
+    first = numbers_in(sheet, [row[0] for row in rows])
+    others = [known_numbers(sheet, (row[at] for row in rows)) for at in range(1, width)]
+    what = "the numbers in the first column"
+    if _counts_off(sheet, first, others, what, rows[0].line):
+        return True
+    if sheet.asked_layout != "grid" and _stands_apart(first, others):
+        raise label_doubt(sheet, what, rows[0].line)
+    return False
 
 
 def is_distance_row(sheet: CanSheet, row: Row) -> bool:

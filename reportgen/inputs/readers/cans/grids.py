@@ -27,6 +27,7 @@ from reportgen.inputs.readers.tables.cells import Row, is_missing, is_value
 from reportgen.inputs.readers.tables.labels import known_unit, readings
 
 _DATE = re.compile(r"\d+([-/.])\d+\1\d+.*")
+_LARGEST_UNIT_OF_DEPTH = 0.1  # m
 
 
 def read_grid(sheet: CanSheet) -> None:
@@ -44,12 +45,13 @@ def read_grid(sheet: CanSheet) -> None:
         header = replace(header, cells=("", *header.cells))
     rows = without_strays(sheet, header, rows)
     ask_about_lone_numbers(sheet, rows)
-    header, rows = _without_blank_columns(header, without_row_totals(sheet, rows))
+    rows = without_row_totals(sheet, rows)
+    header, rows = _without_blank_columns(header, rows)
     header, rows, margins = without_margins(sheet, header, rows)
     if header is None and read_bare_list(sheet, rows):
         return
     if header is None and starts_with_labels(sheet, rows):
-        header, rows = rows[0], rows[1:]
+        header, *rows = rows
     if header and rows and not any(map(is_value, rows[0].cells)) and not all(map(is_missing, rows[0].cells)):
         sheet.remarks.append(rows.pop(0).text)  # units under the distances
     if not rows:
@@ -173,8 +175,14 @@ def _can_columns(sheet: CanSheet, header: Row | None, rows: list[Row], columns: 
                 sheet.table.file,
                 header.line,
             )
-    sheet.leave_out_columns([(header and header[at]) or str(at + 1) for at in columns if at not in kept])
+    sheet.leave_out_columns([_column_title(header, at) for at in columns if at not in kept])
     return kept
+
+
+def _column_title(header: Row | None, column: int) -> str:
+    if header and header[column]:
+        return header[column]
+    return str(column + 1)
 
 
 def _heads_no_cans(label: str) -> bool:
@@ -182,32 +190,49 @@ def _heads_no_cans(label: str) -> bool:
 
 
 def _fill(sheet: CanSheet, header: Row | None, rows: list[Row], side: int | None, columns: list[int]) -> None:
-    x = [float(number) for number in range(1, len(columns) + 1)]
-    y = [float(number) for number in range(len(rows), 0, -1)]  # the first row is drawn at the top
-    if header and sheet.has_x:
-        x = [sheet.distance(distance_text(header[at]) or "", header.line) for at in columns]
-        if len(set(x)) < len(x):
-            sheet.faults.add(
-                "two columns have the same distance; make those on one side negative", header.line
-            )
+    """Add the cans in these columns to the sheet. `side` is the column that labels the rows, if any does."""
+    x = _column_places(sheet, header, columns)
     if header and side is not None and any(distance_text(row[side]) is not None for row in rows):
         sheet.has_y = not header[side].lower().startswith(("row", "fila"))
-    if side is not None and sheet.has_y:
-        y = [sheet.distance(distance_text(row[side]) or row[side], row.line) for row in rows]
-        if len(set(y)) < len(y):
-            sheet.faults.add("two rows have the same distance; give each test a title on a line above it")
+    y = _row_places(sheet, rows, side)
     if header and side is not None:
-        corner = [header[side], *(text for _, text in readings(header[side]))]
-        unit = next(filter(None, (known_unit(text, "length") for text in corner)), None)
-        if unit and unit.size > 0.1:
-            sheet.state_distance_unit(unit, header.line)
-        else:  # such as "Depth (mm)"
-            sheet.remarks.append(header[side])
+        _read_corner(sheet, header[side], header.line)
     for row, row_y in zip(rows, y, strict=True):
         if header and (any(row.cells[len(header.cells) :]) or _is_short(sheet, row, header)):
             sheet.faults.add("does not have one value for each column; write NA for a missing can", row.line)
         for at, column_x in zip(columns, x, strict=True):
             sheet.add(column_x, row_y, row[at], row.line)
+
+
+def _column_places(sheet: CanSheet, header: Row | None, columns: list[int]) -> list[float]:
+    """Return each column's distance as written, or else its number from 1."""
+    if header is None or not sheet.has_x:
+        return [float(number) for number in range(1, len(columns) + 1)]
+    x = [sheet.distance(distance_text(header[at]) or "", header.line) for at in columns]
+    if len(set(x)) < len(x):
+        sheet.faults.add("two columns have the same distance; make those on one side negative", header.line)
+    return x
+
+
+def _row_places(sheet: CanSheet, rows: list[Row], side: int | None) -> list[float]:
+    """Return each row's distance as written, or else a number that puts the first row at the top."""
+    if side is None or not sheet.has_y:
+        return [float(number) for number in range(len(rows), 0, -1)]
+    y = [sheet.distance(distance_text(row[side]) or row[side], row.line) for row in rows]
+    if len(set(y)) < len(y):
+        sheet.faults.add("two rows have the same distance; give each test a title on a line above it")
+    return y
+
+
+def _read_corner(sheet: CanSheet, label: str, line: int) -> None:
+    """Take the distances' unit from the corner's label, or else keep the label as a remark."""
+    texts = [label, *(text for _, text in readings(label))]
+    units = (known_unit(text, "length") for text in texts)
+    unit = next(filter(None, units), None)
+    if unit and unit.size > _LARGEST_UNIT_OF_DEPTH:
+        sheet.state_distance_unit(unit, line)
+    else:  # such as "Depth (mm)"
+        sheet.remarks.append(label)
 
 
 def _is_short(sheet: CanSheet, row: Row, header: Row) -> bool:

@@ -37,7 +37,8 @@ def rows_of_cans(sheet: CanSheet, columns: Columns, catches: list[int], placed: 
     names = next((at for at in others if 2 * sum(bool(row[at]) for row in body) > len(body)), None)
     if names is None:
         cells = [row[catches[0]] for row in body]
-        kept = body[: len(body) - count_closing_statistics(sheet, cells, body[-1].line)] if body else []
+        statistics = count_closing_statistics(sheet, cells, body[-1].line) if body else 0
+        kept = body[: len(body) - statistics]
     else:
         kept = _named_cans(sheet, body, names, catches[0], placed)
         if not placed:
@@ -107,7 +108,10 @@ def _chance(sheet: CanSheet, cans: Sequence[str], cell: str) -> float:
 
 def _sums_up(sheet: CanSheet, cans: list[Row], cell: str, catch: int, at_end: bool) -> bool:
     """Return whether a number without a can's name is the total or the mean of these cans."""
-    return _chance(sheet, [row[catch] for row in cans], cell) < (1.0 if at_end else DOUBTFUL)
+    chance = _chance(sheet, [row[catch] for row in cans], cell)
+    if at_end:  # where a total is expected, any match will do
+        return chance < 1.0
+    return chance < DOUBTFUL
 
 
 def _is_total(sheet: CanSheet, cans: list[str], cell: str) -> bool:
@@ -124,6 +128,7 @@ def without_strays(sheet: CanSheet, header: Row | None, rows: list[Row]) -> list
     filled = {at for at in columns if 2 * sum(bool(row[at]) for row in full) > len(full)}
     if not filled:
         return rows
+    step = line_step(full)
     cans = [row[at] for row in full for at in filled]
     every_can = [cell for row in rows[:-1] for cell in row.cells if is_value(cell)]
 
@@ -142,7 +147,6 @@ def without_strays(sheet: CanSheet, header: Row | None, rows: list[Row]) -> list
                 found.append(row)
         return found
 
-    step = line_step(full)
     top = rows[: rows.index(full[0]) + 1]
     bottom = rows[rows.index(full[-1]) :]
     left_out = strays(top[::-1]) + strays(bottom)
@@ -188,7 +192,8 @@ def without_margins(
 def _without_leading_totals(sheet: CanSheet, rows: list[Row]) -> list[Row]:
     """Return a bare grid without a first row or column that holds the totals or means of the rest."""
     figures = Figures.of(sheet, [row.cells for row in rows])
-    line, turned = rows[0].line, figures.turned()
+    turned = figures.turned()
+    line = rows[0].line
     if are_statistics(sheet, chance_of_luck(figures[1:], figures[:1]), "the numbers in the first row", line):
         sheet.leave_out(rows[:1])
         return rows[1:]

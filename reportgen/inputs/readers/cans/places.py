@@ -16,6 +16,8 @@ _DISTANCE_UNIT = re.compile(
     r"\b(?:distances?|positions?|offsets?|radi(?:us|i)|[xy])\b[^;]{0,40}?(?<![\w/])(ft|feet|m|met(?:er|re)s)(?![\w/])",
     re.IGNORECASE,
 )
+_MOST_PLACES_PER_CAN = 1.5  # a list that would make an emptier grid stays a list
+_FARTHEST_THROW = 200  # m
 
 
 def only_unit(texts: list[str], *dimensions: str) -> Unit | None:
@@ -26,7 +28,8 @@ def only_unit(texts: list[str], *dimensions: str) -> Unit | None:
 
 def placed(sheet: CanSheet, catches: Floats, given: str | None, can_spacing: float | None) -> CanGrid:
     """Return the cans as a flat list, in metres if the unit of distance or their spacing (m) is known."""
-    x, y = np.array(sheet.x, dtype=float), np.array(sheet.y, dtype=float)
+    x = np.array(sheet.x, dtype=float)
+    y = np.array(sheet.y, dtype=float)
     unit = known_unit(given, "length") if given else sheet.distance_unit
     if unit is None and sheet.has_x and not can_spacing:
         stated = [text for remark in sheet.remarks for text in _DISTANCE_UNIT.findall(remark[:1000])]
@@ -36,15 +39,27 @@ def placed(sheet: CanSheet, catches: Floats, given: str | None, can_spacing: flo
             )
     if unit and sheet.has_x:
         # Rows without distances are drawn as far apart as the columns.
-        apart = np.median(np.diff(np.unique(x))) if np.ptp(x) and not sheet.has_y else 1.0
-        return CanGrid(x * unit.size, y * apart * unit.size, catches, to_scale=True)
+        if np.ptp(x) and not sheet.has_y:
+            y = y * _usual_step(x)
+        return CanGrid(x * unit.size, y * unit.size, catches, to_scale=True)
     if can_spacing and np.ptp(x):
-        x, y = (
-            axis * can_spacing / np.median(np.diff(np.unique(axis))) if np.ptp(axis) else axis
-            for axis in (x, y)
-        )
-        return CanGrid(x if sheet.has_x else x - x.min(), y if sheet.has_y else y - y.min(), catches, True)
+        x = _respaced(x, can_spacing, has_origin=sheet.has_x)
+        y = _respaced(y, can_spacing, has_origin=sheet.has_y)
+        return CanGrid(x, y, catches, to_scale=True)
     return CanGrid(x, y, catches, to_scale=False)
+
+
+def _usual_step(axis: Floats) -> float:
+    return float(np.median(np.diff(np.unique(axis))))
+
+
+def _respaced(axis: Floats, spacing: float, *, has_origin: bool) -> Floats:
+    """Return the places scaled to a usual step of `spacing` (m), and from 0 if the file gave no origin."""
+    if np.ptp(axis):
+        axis = axis * spacing / _usual_step(axis)
+    if not has_origin:
+        axis = axis - axis.min()
+    return axis
 
 
 def gridded(cans: CanGrid) -> CanGrid:
@@ -52,7 +67,7 @@ def gridded(cans: CanGrid) -> CanGrid:
     x, column = np.unique(cans.x, return_inverse=True)
     y, row = np.unique(cans.y, return_inverse=True)
     places = np.unique(row * len(x) + column).size
-    if places < cans.values.size or len(x) * len(y) > 1.5 * places:
+    if places < cans.values.size or len(x) * len(y) > _MOST_PLACES_PER_CAN * places:
         return cans
     values = np.full((len(y), len(x)), np.nan)
     values[row, column] = cans.values
@@ -108,7 +123,7 @@ def as_leg(sheet: CanSheet, cans: CanGrid) -> CanGrid:
             file,
         )
     radii = np.hypot(cans.x, cans.y) if sheet.has_y else np.abs(cans.x)
-    if radii.max() > 200:
+    if radii.max() > _FARTHEST_THROW:
         raise refusal(f"a can is {radii.max():,.0f} m from the sprinkler; check the unit of distance", file)
     order = np.argsort(radii, kind="stable")
     return CanGrid(radii[order], np.zeros(len(radii)), cans.values[order], to_scale=True)

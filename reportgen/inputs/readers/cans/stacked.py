@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-import numpy as np
-
 from reportgen.inputs.readers.cans import words
 from reportgen.inputs.readers.cans.asides import has_values
-from reportgen.inputs.readers.cans.axes import is_even
+from reportgen.inputs.readers.cans.axes import is_even, known_numbers
 from reportgen.inputs.readers.cans.sheets import CanSheet
 from reportgen.inputs.readers.tables.cells import Row, is_value
 
@@ -37,9 +35,13 @@ class Block:
     @property
     def title(self) -> str:
         """Return the block's name, or else the last line above it that is no header or detail."""
+        if self.name:
+            return self.name
         titles = [row.text for row in self.above if not is_header(row)]
         telling = [text for text in titles if words.names_test(text) or not words.names_detail(text)]
-        return self.name or (telling or titles or [""])[-1]
+        if telling:
+            return telling[-1]
+        return titles[-1] if titles else ""
 
     @property
     def size(self) -> int:
@@ -64,8 +66,12 @@ def cut_blocks(sheet: CanSheet, rows: Sequence[Row]) -> list[Block]:
         titles = row.comment or worded or not (has_values(row) or _all_missing(row))
         heads = not titles and at + 1 < len(rows) and _labels_with_numbers(row, rows[at + 1])
         if block.body and (titles or heads or row.line != block.body[-1].line + 1):
-            blocks.append(block := Block())
-        (block.above if titles or heads else block.body).append(row)
+            block = Block()
+            blocks.append(block)
+        if titles or heads:
+            block.above.append(row)
+        else:
+            block.body.append(row)
     if len(blocks) > 1 and not blocks[-1].body:
         closing = blocks.pop()
         blocks[-1].body += closing.above
@@ -89,33 +95,48 @@ def stacked_tests(sheet: CanSheet, blocks: list[Block]) -> list[Block]:
     if len(tests) < 2 or all(words.names_part(block.title) for block in tests[1:]):
         return []
     titled = all(block.title for block in tests) and len({block.title for block in tests}) > 1
-    if not titled and not any(words.names_test(block.title) for block in tests):
-        heights = [sum(map(has_values, block.body)) for block in tests]
-        is_column = all(len(row.filled) == 1 for row in tests[0].body)
-        announced = all(block.above for block in tests[1:])
-        fragments = min(heights) < 2 or (len(set(heights)) > 1 and (is_column or min(heights) < 3))
-        if _runs_on(sheet, tests) or (fragments and not announced):
-            return []
-    return [
-        Block(block.above + ([] if block.header else tests[0].header), block.body, block.title)
-        for block in tests
-    ]
+    named = titled or any(words.names_test(block.title) for block in tests)
+    if not named and (_runs_on(sheet, tests) or _are_fragments(tests)):
+        return []
+    return [_with_header(block, tests[0].header) for block in tests]
+
+
+def _with_header(block: Block, header: list[Row]) -> Block:
+    """Return the block named by its title, and under this header if it has none."""
+    above = list(block.above)
+    if not block.header:
+        above += header
+    return Block(above, block.body, block.title)
+
+
+def _are_fragments(blocks: list[Block]) -> bool:
+    """Return whether blocks that nothing announces are too low or too unequal to be a test each."""
+    if all(block.above for block in blocks[1:]):
+        return False
+    heights = [sum(map(has_values, block.body)) for block in blocks]
+    if min(heights) < 2:
+        return True
+    is_column = all(len(row.filled) == 1 for row in blocks[0].body)
+    return len(set(heights)) > 1 and (is_column or min(heights) < 3)
 
 
 def _runs_on(sheet: CanSheet, blocks: list[Block]) -> bool:
     """Return whether the can numbers, row labels or distances carry on from each block to the next."""
-    rows = [row.filled for block in blocks for row in block.body if has_values(row) and len(row.filled) > 1]
+    body = [row for block in blocks for row in block.body]
+    rows = [row.filled for row in body if has_values(row) and len(row.filled) > 1]
     if not rows:
         return False
     if all(words.is_word(row[0]) for row in rows):
         return len({row[0] for row in rows}) == len(rows)
-    labels = [label for block in blocks for row in block.header for label in row.filled]
-    if sum(bool(words.place_named(label)) for label in set(labels)) > 1:
+    headers = [row for block in blocks for row in block.header]
+    labels = {label for row in headers for label in row.filled}
+    if sum(bool(words.place_named(label)) for label in labels) > 1:
         return len({tuple(row[:2]) for row in rows}) == len(rows)
     for at in (0, 1):
-        numbers = [number for row in rows if not np.isnan(number := sheet.number(row[at]))]
+        numbers = known_numbers(sheet, (row[at] for row in rows))
         distinct = list(dict.fromkeys(numbers))
-        ordered = len({a < b for a, b in pairwise(numbers) if a != b}) == 1
+        directions = {above < below for above, below in pairwise(numbers) if above != below}
+        ordered = len(directions) == 1
         if ordered and (is_even(distinct) or len(numbers) >= _LONG_RUN):
             return True
     return False

@@ -22,6 +22,9 @@ DOUBTFUL = 1e-2  # between the two, the user is asked
 _MOST_LINES = 4  # of statistics along one edge: a total, a mean, the least and the greatest
 FAR_ABOVE = 2.0  # times the fullest can; a total is, and another can hardly ever
 _MISADDED = 0.15  # of the sum: a slip in adding up, or a can that was corrected afterwards
+_WELL_ABOVE = 1.4  # times the fullest can
+_CHANCE_WELL_ABOVE = 0.1  # at most, that another can holds so much
+_CLEARLY_LIKELIER = 0.1  # times the chance of luck
 
 
 @dataclass(frozen=True)
@@ -70,19 +73,25 @@ def chance_of_luck(cans: Figures, lines: Figures) -> float:
     if len(cans.values) < 2 or np.isnan(cans.values).all():
         return 1.0
     chances = [_chance_of_line(cans, lines[at : at + 1]) for at in range(len(lines.values))]
-    return 1.0 if None in chances else math.prod(chance for chance in chances if chance is not None)
+    if None in chances:
+        return 1.0
+    return math.prod(chance for chance in chances if chance is not None)
 
 
 def _chance_of_line(cans: Figures, line: Figures) -> float | None:
+    """Return the chance that a line matches a statistic of the cans by luck, or None if it matches none."""
     used = ~np.isnan(line.values[0]) & ~np.isnan(cans.values).all(axis=0)
     if 2 * used.sum() <= used.size:
         return None
-    values, written = cans.values[:, used], line.values[0, used]
+    values = cans.values[:, used]
+    written = line.values[0, used]
     # A spreadsheet drops trailing zeros, so the finest digit shown stands for them all.
     step = np.nanmin(cans.steps[:, used])
     line_step = line.steps[0, used].min()
-    least, most = np.nanmin(values, axis=0), np.nanmax(values, axis=0)
-    total, mean = np.nansum(values, axis=0), np.nanmean(values, axis=0)
+    least = np.nanmin(values, axis=0)
+    most = np.nanmax(values, axis=0)
+    total = np.nansum(values, axis=0)
+    mean = np.nanmean(values, axis=0)
 
     def luck(tolerance: float) -> Floats:
         return np.asarray(np.minimum(1.0, 2 * tolerance / (most - least + step)))
@@ -96,9 +105,13 @@ def _chance_of_line(cans: Figures, line: Figures) -> float | None:
     if fits(total, rounding) and (written > most).any():
         if far_above.any() and len(values) > 2:
             return CERTAIN / 10
-        return float(np.where(written > 1.4 * most, np.minimum(0.1, luck(rounding)), luck(rounding)).prod())
+        chances = luck(rounding)
+        well_above = written > _WELL_ABOVE * most
+        chances[well_above] = np.minimum(_CHANCE_WELL_ABOVE, chances[well_above])
+        return float(chances.prod())
     if 2 * far_above.sum() > used.sum() and np.median(np.abs(written - total) - _MISADDED * total) <= 0:
-        return DOUBTFUL / 2 if used.sum() > 1 or len(values) > 5 else None
+        has_enough_cans = used.sum() > 1 or len(values) > 5
+        return DOUBTFUL / 2 if has_enough_cans else None
     if line_step < step and fits(mean, line_step + step / 4):
         finer = float(luck(line_step + step / 4).prod() * (line_step / step) ** min(2, used.sum()))
         return finer if used.sum() > 1 else finer / 10
@@ -116,8 +129,10 @@ def find_margins(figures: Figures, has_header: bool) -> Margins:
     height, width = figures.values.shape
     best = Margins()
     counts = range(_MOST_LINES + 1)
-    for top, side, rows, columns in product((1,) if has_header else (0, 1), (0, 1), counts, counts):
-        bottom, right = height - rows, width - columns
+    first_rows = (1,) if has_header else (0, 1)
+    for top, side, rows, columns in product(first_rows, (0, 1), counts, counts):
+        bottom = height - rows
+        right = width - columns
         if bottom <= top or right <= side:
             continue
         labels = np.append(figures.values[:top, right:], figures.values[bottom:, :side])
@@ -129,14 +144,16 @@ def find_margins(figures: Figures, has_header: bool) -> Margins:
             chances.append(chance_of_luck(cans, figures[bottom:, side:right]))
         if columns:
             chances.append(chance_of_luck(cans.turned(), figures[top:bottom, right:].turned()))
+        if not chances or max(chances) >= 1:
+            continue
+        chance = math.prod(chances)
+        to_beat = best.chance
         # Leaving out a first row or column must explain clearly more than keeping it.
-        margin = 0.1 if top > best.top_labels or side > best.side_labels else 1.0
-        if (
-            chances
-            and max(chances) < 1
-            and math.prod(chances) < best.chance * (margin if best.chance < DOUBTFUL else 1)
-        ):
-            best = Margins(rows, columns, math.prod(chances), bool(side and columns), bool(top and rows))
+        leaves_out_more = (top and not best.top_labels) or (side and not best.side_labels)
+        if leaves_out_more and best.chance < DOUBTFUL:
+            to_beat *= _CLEARLY_LIKELIER
+        if chance < to_beat:
+            best = Margins(rows, columns, chance, bool(side and columns), bool(top and rows))
     return best
 
 
@@ -162,4 +179,6 @@ def count_closing_statistics(sheet: CanSheet, cells: Sequence[str], line: int) -
         for count in range(1, min(_MOST_LINES, len(cells) - 3) + 1)
     }
     count = min(chances, key=lambda count: chances[count], default=0)
-    return count if count and are_statistics(sheet, chances[count], "the last numbers", line) else 0
+    if count and are_statistics(sheet, chances[count], "the last numbers", line):
+        return count
+    return 0
