@@ -81,6 +81,16 @@ def date_from_parts(year: str, month: str | None, day: str) -> date:
     return _checked(date(_year(year), number, _whole(day)))
 
 
+def listed_spans(spans: list[tuple[date, date]], most: int) -> str:
+    """Return the first few runs of days in writing, given the first and the last day of each."""
+    shown = []
+    for first, last in spans[:most]:
+        shown.append(f"{first}" if first == last else f"{first} – {last}")
+    if len(spans) > most:
+        shown.append("…")
+    return ", ".join(shown)
+
+
 def _order_shown(texts: list[str]) -> str | None:
     """Return "dmy" or "mdy" if numbers over 12 show where the day stands, or else None."""
     matches = list(filter(None, map(_YEAR_LAST.fullmatch, texts)))

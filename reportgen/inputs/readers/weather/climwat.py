@@ -13,6 +13,12 @@ from reportgen.inputs.readers.tables.table import Table, read_table
 from reportgen.inputs.readers.weather.beside import file_beside
 from reportgen.inputs.readers.weather.types import Weather, WeatherMonth
 
+_PEN_WIDTH = 7  # columns
+_CLI_WIDTH = 3
+_MOST_ETO = 22  # mm a day
+_MOST_RAIN = 5000  # mm a month
+_SAME_ETO = 0.05e-3  # m a day, by which one station's two files may differ in rounding
+
 
 def climwat_kind(table: Table) -> str | None:
     """Return "pen" or "cli", as the table's content shows, or None if it is neither."""
@@ -22,7 +28,7 @@ def climwat_kind(table: Table) -> str | None:
         station = re.sub(r'["\s]', "", ",".join(row.filled))
         if re.search(r",[NS]\.L\.,", station):
             return "pen"
-        if re.search(r"[A-Za-z].*(,0){7}$", station) and len(_month_rows(table, 3)) > 6:
+        if re.search(r"[A-Za-z].*(,0){7}$", station) and len(_month_rows(table, _CLI_WIDTH)) > 6:
             return "cli"
     return None
 
@@ -36,14 +42,15 @@ def read_climwat(path: Path, table: Table) -> Weather:
     if climwat_kind(table) == "cli":
         months = _cli_months(table)
     else:
-        months = [WeatherMonth(eto, None) for eto in _column(table, 7, 6, "ETo", 22)]
+        etos = _column(table, _PEN_WIDTH, index=6, name="ETo", most=_MOST_ETO)
+        months = [WeatherMonth(eto, None) for eto in etos]
         if beside := file_beside(path, ".cli"):
             with_rain = _cli_months(read_table(beside))
-            if any(abs(a.eto - b.eto) > 0.05e-3 for a, b in zip(months, with_rain, strict=True)):
+            if any(abs(eto - month.eto) > _SAME_ETO for eto, month in zip(etos, with_rain, strict=True)):
                 raise refusal(
                     f"its ETo differs from that of {path.name}: they are not one station's", str(beside)
                 )
-            months = [WeatherMonth(a.eto, b.rain) for a, b in zip(months, with_rain, strict=True)]
+            months = [WeatherMonth(eto, month.rain) for eto, month in zip(etos, with_rain, strict=True)]
             notes.append(say("Rain was taken from the {suffix} file beside this one.", suffix=".cli"))
         else:
             notes.append(
@@ -53,8 +60,9 @@ def read_climwat(path: Path, table: Table) -> Weather:
 
 
 def _cli_months(table: Table) -> list[WeatherMonth]:
-    pairs = zip(_column(table, 3, 0, "ETo", 22), _column(table, 3, 1, "rain", 5000), strict=True)
-    return [WeatherMonth(*pair) for pair in pairs]
+    etos = _column(table, _CLI_WIDTH, index=0, name="ETo", most=_MOST_ETO)
+    rains = _column(table, _CLI_WIDTH, index=1, name="rain", most=_MOST_RAIN)
+    return [WeatherMonth(eto, rain) for eto, rain in zip(etos, rains, strict=True)]
 
 
 def _month_rows(table: Table, width: int) -> list[Row]:
@@ -67,7 +75,8 @@ def _column(table: Table, width: int, index: int, name: str, most: float) -> lis
     rows = _month_rows(table, width)
     if len(rows) != 12:
         raise refusal(f"a CLIMWAT file has 12 rows of {width} numbers, but this has {len(rows)}", table.file)
-    faults, values = Faults(table.file), []
+    faults = Faults(table.file)
+    values = []
     for row in rows:
         try:
             value = table.number(row.filled[index])

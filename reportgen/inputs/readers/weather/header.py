@@ -32,6 +32,7 @@ _DAILY_RANK, _USUAL_RANK, _RUNNING_RANK = 10, 11, 12
 _ET = {"eto", "etr", "et"}
 # The user's choice of a column also rules out the others that could do its job.
 _SAME_JOB = [_ET, {"date", "year"}, {"wind", "wind_run"}, {"solar", "sunshine"}]
+_SURE_SIGN = 3  # what a layout's labels, or one that the user named, add to a row's score as a header
 
 
 class Header(NamedTable):
@@ -69,7 +70,7 @@ def find_headers(table: Table, mapping: Mapping[str, str]) -> list[Header]:
     """Return the header of each of the file's tables, the best first, with the user's choice of columns."""
     headers = [header for part in plain_tables(table) if (header := _header_of(part, mapping))]
     headers.sort(key=lambda header: _worth(header, mapping), reverse=True)
-    for key, wanted in mapping.items() if headers else ():
+    for key, wanted in mapping.items():
         holders = [header for header in headers if _labelled(header.cut.labels, wanted)]
         for header in holders or headers[:1]:
             _assign(header, key, wanted, mapping)
@@ -98,7 +99,8 @@ def _worth(header: Header, mapping: Mapping[str, str]) -> tuple[bool, bool, int]
 
 def _header_of(table: Table, mapping: Mapping[str, str]) -> Header | None:
     if bare := _bare_layout(table):
-        return Header(table, bare[1], bare[0])
+        layout, columns = bare
+        return Header(table, columns, layout)
     cut = find_columns(table, lambda row: _score(row, mapping))
     if cut is None:
         return None
@@ -136,9 +138,11 @@ def _score(row: Row, mapping: Mapping[str, str]) -> int:
     if len(cells) < 2 or sum(map(is_value, cells)) > len(cells) / 3:
         return 0
     keys = {found[0] for cell in cells if (found := recognise(cell))} - {"station", "latitude", "elevation"}
-    marked = any(layout.labels and layout.fits_labels(cells) for layout in LAYOUTS)
     wanted = {_name(label) for label in mapping.values()}
-    return len(keys) + 3 * marked + 3 * sum(_name(cell) in wanted for cell in cells)
+    score = len(keys) + _SURE_SIGN * sum(_name(cell) in wanted for cell in cells)
+    if any(layout.labels and layout.fits_labels(cells) for layout in LAYOUTS):
+        score += _SURE_SIGN
+    return score
 
 
 def _bare_layout(table: Table) -> tuple[WeatherLayout, Columns] | None:
@@ -154,12 +158,12 @@ def _padded(cut: Columns, always_filled: int) -> Columns:
     """Return the table with each short row cut to its leading cells, since the rest cannot be placed."""
     width = len(cut.labels)
     blanks = ("NA",) * (width - always_filled)
-    body = [
-        replace(row, cells=row.cells[:always_filled] + blanks)
-        if always_filled <= len(row.cells) < width
-        else row
-        for row in cut.body
-    ]
+    body = []
+    for row in cut.body:
+        if always_filled <= len(row.cells) < width:
+            body.append(replace(row, cells=row.cells[:always_filled] + blanks))
+        else:
+            body.append(row)
     notes = cut.notes
     if shortened := [row for row in cut.body if always_filled < len(row.cells) < width]:
         notes += (say("The ends of these lines were left out: {lines}.", lines=line_numbers(shortened)),)
@@ -173,8 +177,8 @@ def _candidates(columns: Columns, layout: WeatherLayout) -> tuple[dict[str, list
     banner_units = dict(re.findall(pattern, banner_text(columns), re.MULTILINE)) if pattern else {}
     ranked: dict[str, dict[int, list[Column]]] = {}
     for index, label in enumerate(columns.labels[:_WIDEST_SEARCHED]):
-        if own := layout.column_named(label):
-            key, rank = own
+        if in_layout := layout.column_named(label):
+            key, rank = in_layout
             unit = unit_stated(label, key) if key in QUANTITIES else ""
         elif not layout.own_names_only and (usual := recognise(label)):
             key, unit = usual

@@ -11,7 +11,7 @@ from reportgen.common.arrays import Floats
 from reportgen.common.errors import did_you_mean
 from reportgen.common.messages import Message, say
 from reportgen.inputs.readers.faults import Faults, listed, refusal
-from reportgen.inputs.readers.tables.dates import ORDERS
+from reportgen.inputs.readers.tables.dates import ORDERS, listed_spans
 from reportgen.inputs.readers.tables.table import Table, read_table
 from reportgen.inputs.readers.weather.beside import file_beside
 from reportgen.inputs.readers.weather.climwat import climwat_kind, read_climwat
@@ -30,6 +30,10 @@ COLUMN_NAMES = (*KEY_NAMES, *QUANTITIES)
 ALFALFA_TO_GRASS = 1.2  # the usual round figure; dry, windy places have more, so it errs towards more water
 _NO_OPTIONS = WeatherOptions()
 _ASK_REFERENCE = '[weather] reference = "grass" or "alfalfa" (--reference grass)'
+_REFERENCE_CROPS = {"eto": "grass", "etr": "alfalfa"}
+_MOST_ET_IN_INCHES = 0.65  # a day
+_FEWEST_DAYS_TO_JUDGE = 5
+_MOST_GAPS_SHOWN = 6
 
 
 def read_weather(path: Path, options: WeatherOptions = _NO_OPTIONS) -> Weather:
@@ -42,6 +46,33 @@ def weather_in(table: Table, path: Path, options: WeatherOptions) -> Weather:
     _check_options(options, table.file)
     if climwat_kind(table):
         return read_climwat(path, table)
+    header, *others = _dated_headers(table, options)
+    records = Records(header, options)
+    gauge = _rain_records(records, others, path)
+    has_rain = gauge is not None
+    rain = _rain_on(records.days.dates, gauge)
+    eto = _reference_et(records)
+    records.raise_faults()
+    notes = [*header.notes(), *records.notes]
+    if gauge and gauge is not records:
+        gauge.raise_faults()
+        notes += [note for note in (*gauge.notes, *gauge.header.notes()) if note not in notes]
+    notes += [_left_out_note(other) for other in others if not gauge or other is not gauge.header]
+    if negative := int((eto < 0).sum()):
+        notes.append(
+            say("Days with slightly negative reference ET (dew), set to zero: {count}.", count=negative)
+        )
+    days = tuple(map(WeatherDay, records.days.dates, _metres(np.maximum(eto, 0)), _metres(rain)))
+    gaps = _gaps(days, "eto")
+    if has_rain:
+        gaps += _gaps(days, "rain")
+    else:
+        notes.append(say("No column of the file was recognised as rain."))
+    return Weather(header.layout.name, days, (), has_rain, tuple(gaps), (*notes, *_gap_notes(gaps)))
+
+
+def _dated_headers(table: Table, options: WeatherOptions) -> list[Header]:
+    """Return the headers of the file's tables, the best first, or refuse it if that one has no dates."""
     headers = find_headers(table, options.columns)
     if not headers:
         raise refusal(
@@ -50,7 +81,7 @@ def weather_in(table: Table, path: Path, options: WeatherOptions) -> Weather:
             "(--column date=Day --column eto=ET)",
             table.file,
         )
-    header, *others = headers
+    header = headers[0]
     if not header.has_dates():
         raise refusal(
             "has no dates: it needs a date, or year, month and day, or year and doy. Name the column with "
@@ -59,32 +90,21 @@ def weather_in(table: Table, path: Path, options: WeatherOptions) -> Weather:
             table.file,
             header.cut.line,
         )
-    records = Records(header, options)
-    gauge = _rain_records(records, others, path)
-    has_rain = gauge is not None
-    rain_by_day = {}
+    return headers
+
+
+def _rain_on(dates: list[date], gauge: Records | None) -> Floats:
+    """Return the rain (mm) on each of these dates, with NaN where there is no record of it."""
+    by_day = {}
     if gauge:
-        rain_by_day = dict(zip(gauge.days.dates, gauge.values("rain").tolist(), strict=True))
-    rain = np.array([rain_by_day.get(day, math.nan) for day in records.days.dates])
-    eto = _reference_et(records)
-    records.raise_faults()
-    notes = [*header.notes(), *records.notes]
-    if gauge and gauge is not records:
-        gauge.raise_faults()
-        notes += [note for note in (*gauge.notes, *gauge.header.notes()) if note not in notes]
-    for other in others:
-        if not gauge or other is not gauge.header:
-            first, last = other.cut.line, other.table.rows[-1].line
-            notes.append(say("The table on lines {first} to {last} was left out.", first=first, last=last))
-    if negative := int((eto < 0).sum()):
-        notes.append(
-            say("Days with slightly negative reference ET (dew), set to zero: {count}.", count=negative)
-        )
-    if not has_rain:
-        notes.append(say("No column of the file was recognised as rain."))
-    days = tuple(map(WeatherDay, records.days.dates, _metres(np.maximum(eto, 0)), _metres(rain)))
-    gaps = _gaps(days, "eto") + (_gaps(days, "rain") if has_rain else [])
-    return Weather(header.layout.name, days, (), has_rain, tuple(gaps), (*notes, *_gap_notes(gaps)))
+        by_day = dict(zip(gauge.days.dates, gauge.values("rain").tolist(), strict=True))
+    return np.array([by_day.get(day, math.nan) for day in dates])
+
+
+def _left_out_note(header: Header) -> Message:
+    first = header.cut.line
+    last = header.table.rows[-1].line
+    return say("The table on lines {first} to {last} was left out.", first=first, last=last)
 
 
 def _rain_records(records: Records, others: list[Header], path: Path) -> Records | None:
@@ -131,21 +151,7 @@ def _reference_et(records: Records) -> Floats:
         )
         key = None
     if key is None or records.options.compute_eto:
-        if lacking := columns_lacking(records):
-            if key is None and records.count("tmax") and records.count("tmin"):
-                return hargreaves_eto(records)
-            start = (
-                "cannot compute reference ET"
-                if key
-                else "has no reference ET values, and cannot compute them"
-            )
-            records.faults.add(
-                f"{start} without {'; '.join(lacking)}. If the file has them under other names, give "
-                '[weather] columns = { eto = "ETOS" } (--column eto=ETOS)',
-                records.header.cut.line,
-            )
-            records.raise_faults()
-        return compute_eto(records)
+        return _computed_et(records, file_has_et=key is not None)
     alfalfa = _is_alfalfa(records, key)
     if alfalfa and not columns_lacking(records) and not site_lacking(records):
         records.notes.append(
@@ -172,17 +178,37 @@ def _reference_et(records: Records) -> Floats:
     return values / ALFALFA_TO_GRASS
 
 
+def _computed_et(records: Records, *, file_has_et: bool) -> Floats:
+    """Return grass reference ET (mm) by the best equation that the columns allow, or refuse the file."""
+    lacking = columns_lacking(records)
+    if lacking and not file_has_et and records.count("tmax") and records.count("tmin"):
+        return hargreaves_eto(records)
+    if lacking:
+        trouble = "has no reference ET values, and cannot compute them"
+        if file_has_et:
+            trouble = "cannot compute reference ET"
+        records.faults.add(
+            f"{trouble} without {'; '.join(lacking)}. If the file has them under other names, give "
+            '[weather] columns = { eto = "ETOS" } (--column eto=ETOS)',
+            records.header.cut.line,
+        )
+        records.raise_faults()
+    return compute_eto(records)
+
+
 def _is_alfalfa(records: Records, key: str) -> bool:
-    header, said = records.header, records.options.reference
+    """Return whether a column's ET is for alfalfa. Add a fault if nothing says, or the sources disagree."""
+    header = records.header
+    said = records.options.reference
     label = header.found[key].label
-    named = (recognise(label) or (key,))[0]
-    stated = header.layout.reference or {"eto": "grass", "etr": "alfalfa"}.get(named)
-    mapped = {"eto": "grass", "etr": "alfalfa"}.get(key) if key in records.options.columns else None
+    named, _unit = recognise(label) or (key, "")
+    stated = header.layout.reference or _REFERENCE_CROPS.get(named)
+    mapped = _REFERENCE_CROPS.get(key) if key in records.options.columns else None
     if mapped and said:
         return said == "alfalfa"
     if said and stated == "grass" and "etr" in header.found:
         return False  # the file has both, and the grass one needs no conversion
-    claims = {said, stated, mapped or {"eto": "grass", "etr": "alfalfa"}.get(key)} - {None}
+    claims = {said, stated, mapped or _REFERENCE_CROPS.get(key)} - {None}
     if not claims:
         records.faults.add(f'does not state whether "{label}" is for grass or alfalfa; give {_ASK_REFERENCE}')
     elif len(claims) > 1:
@@ -196,15 +222,17 @@ def _is_alfalfa(records: Records, key: str) -> bool:
 def _check_not_inches(records: Records, key: str, values: Floats) -> None:
     """Refuse inches read as millimetres, which would leave the crop a 25th of its water."""
     known = values[~np.isnan(values)]
-    if not known.size or not 0 < known.max() < 0.65 or key in records.options.column_units:
+    if not known.size or not 0 < known.max() < _MOST_ET_IN_INCHES:
         return
-    if records.unit(key) != "in" and known.size >= 5:
+    if key in records.options.column_units or records.unit(key) == "in":
+        return
+    if known.size >= _FEWEST_DAYS_TO_JUDGE:
         records.faults.add(
             f"its reference ET never passes {known.max():.2g} mm a day, which looks like inches. Give "
             f'[weather] units = "us" (--units us), or column_units = {{ {key} = "in" }}; "mm" there '
             "confirms a winter record"
         )
-    elif records.unit(key) != "in":
+    else:
         records.notes.append(say("The reference ET is very low. Check that it is not in inches."))
 
 
@@ -222,14 +250,16 @@ def _gaps(days: tuple[WeatherDay, ...], quantity: Literal["eto", "rain"]) -> lis
 
 def _gap_notes(gaps: list[Gap]) -> list[Message]:
     notes = []
-    for quantity in ("eto", "rain"):
-        if own := [gap for gap in gaps if gap.quantity == quantity]:
-            spans = [f"{gap.first}" if gap.first == gap.last else f"{gap.first} – {gap.last}" for gap in own]
-            count = sum((gap.last - gap.first).days + 1 for gap in own)
-            dates = ", ".join(spans[:6]) + (", …" if len(spans) > 6 else "")
-            notes.append(
-                say("Days without reference ET: {count} ({dates}).", count=count, dates=dates)
-                if quantity == "eto"
-                else say("Days without a record of rain: {count} ({dates}).", count=count, dates=dates)
-            )
+    if without_et := [gap for gap in gaps if gap.quantity == "eto"]:
+        count, dates = _count_and_dates(without_et)
+        notes.append(say("Days without reference ET: {count} ({dates}).", count=count, dates=dates))
+    if without_rain := [gap for gap in gaps if gap.quantity == "rain"]:
+        count, dates = _count_and_dates(without_rain)
+        notes.append(say("Days without a record of rain: {count} ({dates}).", count=count, dates=dates))
     return notes
+
+
+def _count_and_dates(gaps: list[Gap]) -> tuple[int, str]:
+    """Return how many days the gaps cover, and the first few of them in writing."""
+    count = sum((gap.last - gap.first).days + 1 for gap in gaps)
+    return count, listed_spans([(gap.first, gap.last) for gap in gaps], _MOST_GAPS_SHOWN)

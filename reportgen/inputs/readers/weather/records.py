@@ -72,16 +72,12 @@ class Records:
 
     def unit(self, key: str, column: Column | None = None) -> str | None:
         """Return the unit that the user, the label, the cells or the layout give a column, or None."""
-        column, quantity = column or self._columns(key)[0], QUANTITIES[key]
-        given = self.options.column_units
-        if (
-            stated := given.get(key)
-            or (self.days.hourly and given.get(_FROM_HOURS.get(key, "")))
-            or self.header.units.get(column)
-        ):
-            return (
-                _PER_HOUR.sub("", stated) if self.days.step == 60 and quantity.over_a_day == "sum" else stated
-            )
+        column = column or self._columns(key)[0]
+        quantity = QUANTITIES[key]
+        if stated := self._unit_given(key) or self.header.units.get(column):
+            if self.days.step == 60 and quantity.over_a_day == "sum":
+                return _PER_HOUR.sub("", stated)
+            return stated
         written = {split_unit(row[column.index])[1] for row in self.days.rows} - {""}
         if len(written) == 1 and quantity.conversion(*written):
             return written.pop()
@@ -90,9 +86,17 @@ class Records:
             return quantity.us if system == "us" else quantity.metric
         return None
 
+    def _unit_given(self, key: str) -> str | None:
+        """Return the unit that the user gave a quantity, or the hourly one that it is worked out from."""
+        given = self.options.column_units
+        if not given.get(key) and self.days.hourly and key in _FROM_HOURS:
+            return given.get(_FROM_HOURS[key])
+        return given.get(key)
+
     def values(self, key: str) -> Floats:
         """Return one value a day in the equation's units, with NaN for missing and refused values."""
-        column, quantity = self._only_column(key), QUANTITIES[key]
+        column = self._only_column(key)
+        quantity = QUANTITIES[key]
         self.header.use(column)
         unit = self.unit(key, column)
         if unit is None or quantity.conversion(unit) is None:
@@ -101,16 +105,11 @@ class Records:
         rows = self._by_row(key, column, self.faults)
         if key == "rain":
             rows = rows + sum(self._by_row(key, part, self.faults) for part in self._other_rain(column))
-        rows = self._without_running_total(key, column, self._without_flagged(column, rows))
+        rows = self._without_flagged(column, rows)
+        rows = self._without_running_total(key, column, rows)
         values = self._by_day(rows, "mean" if _RATE.search(unit) else quantity.over_a_day)
         for day in np.flatnonzero((values < quantity.least) | (values > quantity.most)).tolist():
-            cell = self.days.rows[self.days.starts[day]][column.index]
-            self.faults.add(
-                f'{"this day" if self.days.hourly else f"{split_unit(cell)[0]} {unit}"} in "{column.label}" '
-                "is not a "
-                f"plausible {quantity.title.text} for a day; mend it, leave it empty, or check the units",
-                self.line(day),
-            )
+            self._add_implausible(key, column, unit, day)
             values[day] = np.nan
         self.notes.append(
             say(
@@ -122,15 +121,25 @@ class Records:
         )
         return values
 
+    def _add_implausible(self, key: str, column: Column, unit: str, day: int) -> None:
+        first_row = self.days.rows[self.days.starts[day]]
+        number, _ = split_unit(first_row[column.index])
+        value = "this day" if self.days.hourly else f"{number} {unit}"
+        self.faults.add(
+            f'{value} in "{column.label}" is not a plausible {QUANTITIES[key].title.text} for a day; '
+            "mend it, leave it empty, or check the units",
+            first_row.line,
+        )
+
     def _ask_unit(self, key: str, column: Column, unit: str | None) -> None:
         quantity = QUANTITIES[key]
         if unit is None:
             self._unitless.append(column.label)
             return
         self.faults.add(
-            f'"{unit}" is not a known unit of {quantity.title.text}; state it, as in [weather] column_units '
-            "= "
-            f'{{ {key} = "{quantity.metric}" }}, or "0.1 {quantity.metric}" if the numbers are tenths',
+            f'"{unit}" is not a known unit of {quantity.title.text}; state it, '
+            f'as in [weather] column_units = {{ {key} = "{quantity.metric}" }}, '
+            f'or "0.1 {quantity.metric}" if the numbers are tenths',
             self.header.cut.line,
         )
 
@@ -173,7 +182,8 @@ class Records:
         written = np.array([self._number(key, column, row, conversion, faults) for row in self.days.rows])
         if key.startswith("rh") and np.nanmax(written, initial=0) <= 1.1:
             conversion = (0, 100)  # CoAgMET writes fractions under a heading of %
-        return np.asarray((written + conversion[0]) * conversion[1])
+        offset, factor = conversion
+        return np.asarray((written + offset) * factor)
 
     def _number(
         self, key: str, column: Column, row: Row, conversion: tuple[float, float], faults: Faults
@@ -181,22 +191,25 @@ class Records:
         cell = row[column.index]
         if key == "rain" and cell and cell.lower() in ("t", "tr", "trace", "ip", self.header.layout.trace):
             return 0.0
-        if cell == "-99" and conversion[1] <= 0.1 and QUANTITIES[key].metric == "°C":
+        _offset, factor = conversion
+        if cell == "-99" and factor <= 0.1 and QUANTITIES[key].metric == "°C":
             return -99.0  # in tenths of a degree this is a frost, and no code
         number, unit = split_unit(cell)
+        has_the_columns_unit = unit and QUANTITIES[key].conversion(unit) == conversion
         try:
-            value = self.header.table.number(
-                number if unit and QUANTITIES[key].conversion(unit) == conversion else cell
-            )
+            value = self.header.table.number(number if has_the_columns_unit else cell)
         except ValueError as error:
             faults.add(f'column "{column.label}": {error}', row.line)
             return math.nan
-        if value is None or (value in _MISSING_CODES and not (value == 999 and conversion[1] < 1)):
+        could_be_measured = value == 999 and factor < 1  # as 99.9 mm is, in tenths
+        if value is None or (value in _MISSING_CODES and not could_be_measured):
             return math.nan
         return min(max(value, -1e12), 1e12)
 
     def _without_flagged(self, column: Column, values: Floats) -> Floats:
-        marks, after = self.header.layout.flags, column.index + 1
+        """Return the values with NaN where the next column flags them as unusable."""
+        marks = self.header.layout.flags
+        after = column.index + 1
         label = self.header.cut.labels[after : after + 1]
         if not marks or not label or not re.fullmatch(marks["label"], label_words(label[0])):
             return values
@@ -220,12 +233,14 @@ class Records:
         return key in SUMMED and looks_running(values, self._new_period(), key == "rain")
 
     def _without_running_total(self, key: str, column: Column, values: Floats) -> Floats:
-        said, name = self.options.running_totals, "rain" if key == "rain" else "eto"
         if key not in SUMMED:
             return values
-        if names_running_total(column.label) if said is None else name in said:
+        said = self.options.running_totals
+        name = "rain" if key == "rain" else "eto"
+        is_running = names_running_total(column.label) if said is None else name in said
+        if is_running:
             follows = np.ones(len(values), dtype=bool)
-            follows[self.days.starts[1:]] = [(b - a).days == 1 for a, b in pairwise(self.days.dates)]
+            follows[self.days.starts[1:]] = [(day - eve).days == 1 for eve, day in pairwise(self.days.dates)]
             self.notes.append(
                 say('Column "{label}" is a running total, so its rises were read.', label=column.label)
             )

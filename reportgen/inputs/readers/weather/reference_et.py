@@ -1,4 +1,4 @@
-"""Daily grass reference ET from a station's weather, by Penman-Monteith or from temperature alone."""
+"""Gathering and checking what a station's record gives for the equations of reference ET."""
 
 import re
 from collections.abc import Iterable
@@ -10,6 +10,7 @@ from reportgen.common.messages import Amount, say
 from reportgen.inputs.readers.tables.labels import in_brackets, squash
 from reportgen.inputs.readers.weather.header import site_figure
 from reportgen.inputs.readers.weather.records import Records
+from reportgen.simulation.agronomy import reference_et
 
 _ASK = {
     "latitude": "the station's latitude: [weather] latitude = 39.5 (--latitude 39.5)",
@@ -30,6 +31,7 @@ _SOURCES: dict[str, list[tuple[str, ...]]] = {
         ("rh",),
     ],
 }
+_NEARLY_COMPLETE = 0.95  # of the rows that the fullest source of a measurement has
 
 
 def columns_lacking(records: Records) -> list[str]:
@@ -45,7 +47,10 @@ def site_lacking(records: Records) -> list[str]:
 def _best(records: Records, sources: list[tuple[str, ...]]) -> tuple[str, ...]:
     """Return the first source that is about as complete as any."""
     counts = [min(map(records.count, keys)) for keys in sources]
-    return next((keys for keys, n in zip(sources, counts, strict=True) if n and n >= 0.95 * max(counts)), ())
+    for keys, count in zip(sources, counts, strict=True):
+        if count and count >= _NEARLY_COMPLETE * max(counts):
+            return keys
+    return ()
 
 
 def _site(records: Records) -> dict[str, float]:
@@ -89,15 +94,8 @@ def _days_of_year(records: Records) -> Floats:
 
 
 def hargreaves_eto(records: Records) -> Floats:
-    """Return grass reference ET in mm for each day, from temperature alone.
-
-    ETo = 0.0023 (Tmean + 17.8) (Tmax - Tmin)^0.5 Ra, with Ra in mm of water: FAO-56 equation 52.
-    """
-    from refet import calcs
-
+    """Return grass reference ET in mm for each day, from temperature alone."""
     weather, site = _measurements(records, ["tmax", "tmin"], ["latitude"])
-    high, low = weather["tmax"], weather["tmin"]
-    above_air = 0.408 * calcs.ra_daily(np.radians(site["latitude"]), _days_of_year(records), "asce")
     records.notes.append(
         say(
             "Grass reference ET was estimated from temperature alone (Hargreaves, FAO-56 equation 52) for "
@@ -105,31 +103,26 @@ def hargreaves_eto(records: Records) -> Floats:
             latitude=f"{site['latitude']:g}",
         )
     )
-    return np.asarray(0.0023 * ((high + low) / 2 + 17.8) * np.sqrt(high - low) * above_air)
+    return reference_et.hargreaves(weather["tmin"], weather["tmax"], site["latitude"], _days_of_year(records))
 
 
 def compute_eto(records: Records) -> Floats:
-    """Return grass reference ET in mm for each day, with NaN where any input is missing.
-
-    The equation is the daily Penman-Monteith of ASCE-EWRI (2005), which is FAO-56 equation 6.
-    """
-    import refet
-
+    """Return grass reference ET in mm for each day by Penman-Monteith, with NaN where an input is missing."""
     keys = [key for sources in _SOURCES.values() for key in _best(records, sources)]
     weather, site = _measurements(records, keys, _ASK)
     day_of_year = _days_of_year(records)
     with np.errstate(all="ignore"):  # polar night divides by zero
-        eto = refet.Daily(
+        eto = reference_et.penman_monteith(
             tmin=weather["tmin"],
             tmax=weather["tmax"],
-            rs=_solar(records, weather, site["latitude"], day_of_year),
-            uz=weather["wind"] if "wind" in weather else weather["wind_run"],
-            zw=site["wind_height"],
-            elev=site["elevation"],
-            lat=site["latitude"],
-            doy=day_of_year,
-            ea=_vapour_pressure(weather),
-        ).eto()
+            solar=_solar(records, weather, site["latitude"], day_of_year),
+            vapour_pressure=_vapour_pressure(weather),
+            wind=weather["wind"] if "wind" in weather else weather["wind_run"],
+            wind_height=site["wind_height"],
+            elevation=site["elevation"],
+            latitude=site["latitude"],
+            day_of_year=day_of_year,
+        )
     records.notes.append(
         say(
             "Grass reference ET was computed from the weather (ASCE standardized Penman-Monteith) for "
@@ -143,15 +136,12 @@ def compute_eto(records: Records) -> Floats:
 
 
 def _solar(records: Records, weather: dict[str, Floats], latitude: float, day_of_year: Floats) -> Floats:
-    from refet import calcs
-
-    above_air = calcs.ra_daily(np.radians(latitude), day_of_year, "asce")
+    """Return each day's solar radiation (MJ/m²), or refuse it if it is implausible at this latitude."""
+    above_air = reference_et.extraterrestrial_radiation(latitude, day_of_year)
     if "solar" in weather:
         solar = weather["solar"]
     else:
-        sunset = calcs.sunset_hour_angle(np.radians(latitude), calcs.declination(day_of_year, "asce"))
-        daylight = np.maximum(24 / np.pi * sunset, 1e-9)
-        solar = (0.25 + 0.5 * weather["sunshine"] / daylight) * above_air  # FAO-56 equation 35
+        solar = reference_et.radiation_from_sunshine(weather["sunshine"], latitude, day_of_year)
     for at in np.flatnonzero(solar > 1.05 * above_air + 1).tolist():
         records.faults.add(
             f"more sunlight than reaches the top of the atmosphere at latitude {latitude:g} on this day; "
@@ -169,14 +159,14 @@ def _solar(records: Records, weather: dict[str, Floats], latitude: float, day_of
 
 
 def _vapour_pressure(weather: dict[str, Floats]) -> Floats:
-    """Return the vapour pressure in kPa, by FAO-56 equations 14, 17 and 19."""
-    from refet.calcs import sat_vapor_pressure as saturation
-
+    """Return the vapour pressure in kPa, from whichever measure of humidity was read."""
     if "vapour_pressure" in weather:
         return weather["vapour_pressure"]
     if "dew_point" in weather:
-        return np.asarray(saturation(weather["dew_point"]))
-    at_night, by_day = (
-        np.minimum(weather.get(key, weather.get("rh", 0)), 100) for key in ("rh_max", "rh_min")
-    )
-    return np.asarray((saturation(weather["tmin"]) * at_night + saturation(weather["tmax"]) * by_day) / 200)
+        return reference_et.saturation_pressure(weather["dew_point"])
+    if "rh" in weather:
+        rh_max = rh_min = weather["rh"]
+    else:
+        rh_max = weather["rh_max"]
+        rh_min = weather["rh_min"]
+    return reference_et.vapour_pressure_from_humidity(weather["tmin"], weather["tmax"], rh_max, rh_min)

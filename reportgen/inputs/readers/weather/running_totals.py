@@ -17,22 +17,26 @@ def looks_running(values: Floats, new_period: Bools, is_rain: bool) -> bool:
     hour.
     """
     known = ~np.isnan(values)
-    values, within = values[known], ~new_period[known][1:]
-    before, steps = values[:-1], np.diff(values)
+    values = values[known]
+    within = ~new_period[known][1:]
+    before = values[:-1]
+    steps = np.diff(values)
     falls = within & (steps < 0)
     if falls.sum() > 1 or (falls & (values[1:] > before / 2)).any():
         return False
     held = within & (before > 0) & (steps >= 0)
-    if held.sum() < _FEWEST_STEPS - (values.min(initial=np.inf) >= _STEADY_FLOOD):
+    always_flooded = bool(values.min(initial=np.inf) >= _STEADY_FLOOD)
+    fewest_steps = _FEWEST_STEPS - 1 if always_flooded else _FEWEST_STEPS
+    if held.sum() < fewest_steps:
         return False
     if not is_rain:
         return bool(values.max() > _HIGH_ET and (steps[held] > 0.5).mean() > 0.5)
     rises = within & (steps > 0)
     if not rises.any():
-        return bool(values.min() >= _STEADY_FLOOD)
+        return always_flooded
     if falls.any():  # a wet spell also ends in a fall
         return bool(held.sum() >= 2 * _LONG_RISE)
-    return bool((steps[held] == 0).any() or held.sum() >= _LONG_RISE or values.min() >= _STEADY_FLOOD)
+    return bool((steps[held] == 0).any() or held.sum() >= _LONG_RISE or always_flooded)
 
 
 def increments(totals: Floats, new_period: Bools, follows: Bools) -> Floats:
