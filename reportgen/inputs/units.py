@@ -132,8 +132,11 @@ def _registry() -> "pint.UnitRegistry[Any]":
 
 @cache
 def _unit_names() -> frozenset[str]:
-    named = (part.strip() for line in _DEFINITIONS for i, part in enumerate(line.split("=")) if i != 1)
-    return frozenset(named) - {"_", "whole"}
+    names = set()
+    for line in _DEFINITIONS:
+        name, _definition, *aliases = (part.strip() for part in line.split("="))
+        names.update([name, *aliases])
+    return frozenset(names) - {"_", "whole"}
 
 
 def tidy(text: str) -> str:
@@ -149,22 +152,32 @@ def parse_number(text: str, *, decimal: str | None = None) -> float:
     if not re.fullmatch(_NUMBER, text):
         raise ValueError(f'"{text[:40]}" is not a number')
     if fraction := re.fullmatch(r"([-+]?)(?:(\d+)[ -])?(\d+)/(\d+)", text):
-        sign, whole, top, bottom = fraction.groups()
-        if not float(bottom):
-            raise ValueError(f'"{text}" divides by zero')
-        value = (float(whole or 0) + float(top) / float(bottom)) * (-1 if sign == "-" else 1)
+        value = _read_fraction(fraction)
     else:
-        digits = re.sub("[ '’_]", "", text)
-        mark = decimal or _decimal_mark(digits)
-        group = "," if mark == "." else "."
-        before = digits.partition(mark)[0]
-        grouped_well = group not in before or re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(\{group}\d{{3}})+", before)
-        if not grouped_well or group in digits[len(before) :] or digits.count(mark) > 1:
-            raise ValueError(f'"{text}" is not a number')
-        value = float(digits.replace(group, "").replace(mark, "."))
+        value = _read_decimal(text, decimal)
     if not math.isfinite(value):
         raise ValueError(f'"{text[:40]}" is too large a number')
     return value
+
+
+def _read_fraction(fraction: re.Match[str]) -> float:
+    sign, whole, top, bottom = fraction.groups()
+    if not float(bottom):
+        raise ValueError(f'"{fraction.string}" divides by zero')
+    size = float(whole or 0) + float(top) / float(bottom)
+    return -size if sign == "-" else size
+
+
+def _read_decimal(text: str, mark: str | None) -> float:
+    """Return a number that may have marks of thousands. `mark` is the decimal mark, if it is known."""
+    digits = re.sub("[ '’_]", "", text)
+    mark = mark or _decimal_mark(digits)
+    group = "," if mark == "." else "."
+    before, _, after = digits.partition(mark)
+    grouped_well = group not in before or re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(\{group}\d{{3}})+", before)
+    if not grouped_well or group in after or mark in after:
+        raise ValueError(f'"{text}" is not a number')
+    return float(digits.replace(group, "").replace(mark, "."))
 
 
 def _decimal_mark(digits: str) -> str:
@@ -192,11 +205,12 @@ def unit_size(unit: str, dimension: str) -> float:
     import pint
 
     si_unit, examples = DIMENSIONS[dimension]
-    spelled, terms = _spell(unit), []
+    spelled = _spell(unit)
     if dimension == "pressure" and (head := _HEAD.fullmatch(spelled)):
         return unit_size(head[1], "length") * PASCALS_PER_METRE
     if dimension == "flow":
         spelled = re.sub("/m$", "/min", spelled)  # a volume per metre is no flow
+    terms = []
     for term in spelled.split("/", 2):
         name, power = (term[:-1], term[-1]) if term.endswith(("2", "3")) else (term, "1")
         if name not in _unit_names() and name.removesuffix("s") in _unit_names() and name != "ms":
@@ -232,7 +246,7 @@ def split_quantity(text: str) -> tuple[str, str]:
 @lru_cache(maxsize=4096)
 def parse_quantity(text: str, dimension: str) -> float:
     """Return the SI value of text such as "80m", "1,320 ft", "0,75 cm/h" or "1 h 30 min"."""
-    examples = DIMENSIONS[dimension][1]
+    _si_unit, examples = DIMENSIONS[dimension]
     text = tidy(text)
     number, unit = split_quantity(text) if len(text) <= 60 else ("", "")
     if not number:

@@ -140,19 +140,31 @@ _OFFICE_STREAMS = {
 def identify(data: bytes, file: str) -> Format | None:
     """Return the format of a file's contents, or None for plain text and for anything unknown."""
     if is_zip(data):
-        declared = unzip(data, file, _BYTES_SEARCHED, lambda name: name == "mimetype")
-        if b"opendocument.spreadsheet" in declared.get("mimetype", b""):
-            return ODS
-        names = member_names(data, file)
-        found = (known for name, known in _ZIPPED.items() if any(re.fullmatch(name, n, re.I) for n in names))
-        return next(found, ZIP)
+        return _zipped_format(data, file)
     if re.match(_OFFICE, data):
-        found = (known for name, known in _OFFICE_STREAMS.items() if name.encode("utf-16-le") in data)
-        return next(found, Format("an old Office file, and damaged or not a workbook", "other", _SAVE_AS))
+        return _office_format(data)
     start = data[:_BYTES_SEARCHED]
     # Without its NULs and its byte-order mark, UTF-16 or UTF-32 matches as ASCII does.
     text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     return _first_match(_BINARY, start, re.DOTALL) or _first_match(_TEXT, text, re.DOTALL | re.IGNORECASE)
+
+
+def _zipped_format(data: bytes, file: str) -> Format:
+    declared = unzip(data, file, _BYTES_SEARCHED, lambda name: name == "mimetype")
+    if b"opendocument.spreadsheet" in declared.get("mimetype", b""):
+        return ODS
+    names = member_names(data, file)
+    for pattern, known in _ZIPPED.items():
+        if any(re.fullmatch(pattern, name, re.IGNORECASE) for name in names):
+            return known
+    return ZIP
+
+
+def _office_format(data: bytes) -> Format:
+    for stream, known in _OFFICE_STREAMS.items():
+        if stream.encode("utf-16-le") in data:
+            return known
+    return Format("an old Office file, and damaged or not a workbook", "other", _SAVE_AS)
 
 
 def _first_match(formats: dict[bytes, Format], start: bytes, flags: re.RegexFlag) -> Format | None:

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from reportgen.analysis.audit.cans import CanTest
+from reportgen.analysis.audit.cans import CanGrid, CanTest
 from reportgen.common.constants import PASCALS_PER_METRE
 from reportgen.common.errors import InputError
 from reportgen.common.messages import say
@@ -104,10 +104,12 @@ def _is_weather(table: Table, options: WeatherOptions) -> bool:
     if climwat_kind(table) or options.columns:
         return True
     header = find_header(table, {})
-    measured = header.found.keys() & QUANTITIES.keys() if header else set()
-    return header is not None and (
-        (bool(measured) and header.has_dates()) or len(measured) > 2 or "eto" in measured
-    )
+    if header is None:
+        return False
+    measured = header.found.keys() & QUANTITIES.keys()
+    if measured and header.has_dates():
+        return True
+    return len(measured) > 2 or "eto" in measured
 
 
 def _rounded(value: float | None, factor: float = 1.0) -> float | None:
@@ -139,14 +141,19 @@ def _describe_weather(weather: Weather) -> dict[str, Any]:
     }
 
 
+def _places(cans: CanGrid) -> list[tuple[float, float]]:
+    """Return the x and y of each can, row by row."""
+    if cans.scattered:
+        return list(zip(cans.x.tolist(), cans.y.tolist(), strict=True))
+    return [(x, y) for y in cans.y.tolist() for x in cans.x.tolist()]
+
+
 def _describe_cans(test: CanTest) -> dict[str, Any]:
     unit, factor = _CATCH_UNITS[test.measure]
     cans = test.cans
-    x, y = cans.x.tolist(), cans.y.tolist()
-    places = zip(x, y, strict=True) if cans.scattered else ((at, row) for row in y for at in x)
     catches = [
-        {"x": _rounded(place[0]), "y": _rounded(place[1]), "catch": _rounded(value, factor)}
-        for place, value in zip(places, cans.values.ravel().tolist(), strict=True)
+        {"x": _rounded(x), "y": _rounded(y), "catch": _rounded(value, factor)}
+        for (x, y), value in zip(_places(cans), cans.values.ravel().tolist(), strict=True)
     ]
     missing = sum(can["catch"] is None for can in catches)
     return {
