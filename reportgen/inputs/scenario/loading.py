@@ -50,6 +50,7 @@ from reportgen.model.system import System
 from reportgen.simulation.sprinklers import make_sprinkler
 
 _SEASON_TABLES = ("crop", "soil", "weather")
+_NEGLIGIBLE_GAP = 1.0  # m, between the water and the mainline
 
 
 def load_scenario(path: Path, defaults: Defaults, content: bytes | None = None) -> ScenarioFile:
@@ -65,36 +66,40 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
     """Return what the document's tables mean. Raises InputError with the faults of them all."""
     document = document.fresh()
     tables = Tables(document)
-    heading, lateral_table = tables.get(Heading) or Heading(), tables.get(LateralTable)
+    heading = tables.get(Heading) or Heading()
     units = heading.units or defaults.units
 
-    sprinkler_table, usual_pipe = (
-        tables.get(SprinklerTable),
-        lateral_table.usual_pipe if lateral_table else Pipe(0.0),
-    )
+    # A table with faults is None here, and the others are still checked, against stand-ins.
+    lateral_table = tables.get(LateralTable)
+    sprinkler_table = tables.get(SprinklerTable)
+    crop = tables.get(CropTable)
+    usual_pipe = lateral_table.usual_pipe if lateral_table else Pipe(0.0)
+    kind = lateral_table.kind if lateral_table else "hand-line"
+    lateral_length = lateral_table.length if lateral_table else math.inf
+    at_nozzles = sprinkler_table.pressure if sprinkler_table else None
+    planted = crop.planted if crop else None
+
     mainline = tables.resolve(MainlineTable, resolve_mainline, usual_pipe)
     hose = tables.resolve(HoseTable, resolve_hose, usual_pipe)
     ground = tables.resolve(FieldTable, resolve_field, feed_points(mainline, hose))
-    supply = tables.resolve(
-        SupplyTable, resolve_supply, sprinkler_table.pressure if sprinkler_table else None
-    )
+    supply = tables.resolve(SupplyTable, resolve_supply, at_nozzles)
     lateral = tables.resolve(LateralTable, resolve_lateral)
     stated_sprinkler = tables.resolve(SprinklerTable, resolve_sprinkler)
-    crop = tables.get(CropTable)
-    kind = lateral_table.kind if lateral_table else "hand-line"
-    work = tables.resolve(WorkTable, resolve_work, kind, crop.planted if crop else None, defaults.timezone)
+    work = tables.resolve(WorkTable, resolve_work, kind, planted, defaults.timezone)
     water_hours = tables.resolve(SupplyTable, resolve_water_hours, work.start) if work else None
     prices = resolve_prices(tables.get(PricesTable), defaults.prices)
     search = tables.resolve(LayoutTable, resolve_search, "mainline" in document.data, units, prices)
-    given = tables.resolve(
-        LayoutTable, resolve_positions, lateral_table.length if lateral_table else math.inf
+    given = tables.resolve(LayoutTable, resolve_positions, lateral_length)
+    limits, season = tables.faults.attempt(_limits_and_season, tables, ground, defaults.timezone) or (
+        None,
+        None,
     )
-    limits, season = tables.faults.attempt(_needs, tables, ground, defaults.timezone) or (None, None)
     winds = tables.resolve(WindTable, resolve_winds)
     loss = tables.resolve(WaterTable, resolve_loss, tables.get(AirTable))
     calendar = tables.resolve(CalendarTable, resolve_calendar)
     field_test = tables.resolve(FieldTestTable, resolve_field_test, lateral, mainline)
-    layout_table, work_table = tables.get(LayoutTable), tables.get(WorkTable)
+    layout_table = tables.get(LayoutTable)
+    work_table = tables.get(WorkTable)
 
     tables.faults.raise_any()
     assert ground and supply and lateral and stated_sprinkler and work and search and limits and winds
@@ -137,7 +142,7 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
     )
 
 
-def _needs(
+def _limits_and_season(
     tables: Tables, ground: Ground | None, timezone: str | None
 ) -> tuple[Limits, Season | None] | None:
     """Return the limits and the season, or None if a table that they rest on has faults of its own."""
@@ -148,29 +153,32 @@ def _needs(
         raise InputError(
             *(document.fault(f"a season needs a [{name}] table too", present[0]) for name in missing)
         )
-    water, work, supply = tables.get(WaterTable), tables.get(WorkTable), tables.get(SupplyTable)
-    log, allocation = tables.resolve(LogTable, resolve_log), supply.max_water if supply else None
+    water = tables.get(WaterTable)
+    work = tables.get(WorkTable)
+    supply = tables.get(SupplyTable)
+    log = tables.resolve(LogTable, resolve_log)
+    allocation = supply.max_water if supply else None
     if allocation and "crop" not in present:
         text = "is for a season, which needs [crop], [soil] and [weather]; a cycle's goes under [layout]"
         raise document.error(text, "supply", "max_water")
     if water and not present:
         return resolve_limits(document, water, None, None, 1), None
-    crop, soil, weather = tables.get(CropTable), tables.get(SoilTable), tables.get(WeatherTable)
+    crop = tables.get(CropTable)
+    soil = tables.get(SoilTable)
+    weather = tables.get(WeatherTable)
     if not (water and ground and work and soil) or ("crop" in present and not (crop and weather)):
         return None
-    intake = (
-        None
-        if water.max_rate
-        else resolve_intake(document, soil, ground.field.slope, crop.crop if crop else None)
-    )
-    local = LocalTime(work.timezone or timezone, ground.anchor.lon if ground.anchor else None)
-    season = (
-        resolve_season(document, crop, soil, weather, work.start, log, local) if crop and weather else None
-    )
-    season = season and replace(season, allocation=allocation)
-    return resolve_limits(
-        document, water, intake, season, max(work.shortest_cycle, supply.shortest_cycle if supply else 1)
-    ), season
+    intake = None
+    if not water.max_rate:
+        intake = resolve_intake(document, soil, ground.field.slope, crop.crop if crop else None)
+    season = None
+    if crop and weather:
+        longitude = ground.anchor.lon if ground.anchor else None
+        local = LocalTime(work.timezone or timezone, longitude)
+        season = resolve_season(document, crop, soil, weather, work.start, log, local)
+        season = replace(season, allocation=allocation)
+    shortest_cycle = max(work.shortest_cycle, supply.shortest_cycle if supply else 1)
+    return resolve_limits(document, water, intake, season, shortest_cycle), season
 
 
 def _stated(tables: Tables, sprinkler: StatedSprinkler, limits: Limits, season: Season | None) -> Stated:
@@ -208,8 +216,11 @@ def _digests(document: Document) -> tuple[str, ...]:
 
 
 def _warn_of_a_gap(document: Document, system: System) -> None:
-    inlet = system.mainline.runs[0].route[0] if system.mainline else None
-    if inlet and system.supply.at and (gap := math.dist(inlet, system.supply.at)) > 1:
+    if not system.mainline or not system.supply.at:
+        return
+    inlet = system.mainline.runs[0].route[0]
+    gap = math.dist(inlet, system.supply.at)
+    if gap > _NEGLIGIBLE_GAP:
         document.warnings.append(
             say(
                 "The mainline starts {gap} from the water, and the pipe between them is not counted.",

@@ -1,7 +1,7 @@
 """A pipe's trade name as people write it: 3" aluminum, PVC 4 inch class 200, or PE 100 PN10 50 mm."""
 
 import re
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from reportgen.inputs.scenario.values import Parsed, shown
 from reportgen.inputs.units import parse_quantity, tidy
@@ -20,14 +20,21 @@ _FILLERS = {"pipe", "tubing", "tube", "class", "clase", "psi", "ips", "rural", "
 _SAME_SIZE = 0.02  # 75 mm is how metric lists write 3 in
 
 
+class _NameParts(NamedTuple):
+    """The nominal size (m) in a pipe's name, and its other words."""
+
+    nominal: float
+    words: set[str]
+
+
 def _words(text: str) -> set[str]:
     for pattern, plain in _SPELLINGS.items():
         text = re.sub(pattern, plain, text)
     return set(re.findall(r"[^\W_]+", text)) - _FILLERS
 
 
-def _size_and_words(name: str) -> tuple[float, set[str]] | None:
-    """Return the nominal size (m) and the other words of a name, or None if it has no size."""
+def _parts_of(name: str) -> _NameParts | None:
+    """Return the parts of a name, or None if it has no size."""
     name = tidy(name).lower()
     grades = {
         letters.removeprefix("s") + figure.replace(",", ".") for letters, figure in _GRADE.findall(name)
@@ -39,25 +46,37 @@ def _size_and_words(name: str) -> tuple[float, set[str]] | None:
     if not size:
         return None
     nominal = parse_quantity(re.sub(r"-(?=[a-z])", " ", size[0]), "length")
-    return nominal, grades | _words(name[: size.start()] + " " + name[size.end() :])
+    rest = name[: size.start()] + " " + name[size.end() :]
+    return _NameParts(nominal, grades | _words(rest))
+
+
+def _nominal_sizes(words: set[str]) -> dict[TradeSize, float]:
+    """Return the nominal size (m) of each named pipe whose name has all these words."""
+    found = {}
+    for size in trade_sizes().values():
+        parts = _parts_of(size.name)
+        if parts and words <= parts.words:
+            found[size] = parts.nominal
+    return found
+
+
+def _is_same_size(listed: float, typed: float, material: str) -> bool:
+    if material == "aluminium":
+        return abs(listed / typed - 1) < _SAME_SIZE
+    # Metric plastic is sold by its outside, so 50 mm is not 2 in.
+    return abs(listed - typed) < 1e-6
 
 
 def trade_size(value: object) -> TradeSize:
     """Return the named pipe that this text means, or raise ValueError with the nearest."""
-    typed = _size_and_words(value) if isinstance(value, str) else None
-    if not typed or not typed[1]:
+    typed = _parts_of(value) if isinstance(value, str) else None
+    if not typed or not typed.words:
         raise ValueError(f'expected a size and a material, such as "3 in aluminium"; got {shown(value)}')
-    nominal, words = typed
-    known = {size: parts for size in trade_sizes().values() if (parts := _size_and_words(size.name))}
-    of_the_kind = {size: own for size, (own, own_words) in known.items() if words <= own_words}
-    matches = [size for size, own in of_the_kind.items() if abs(own / nominal - 1) < _SAME_SIZE]
-    # Metric plastic is sold by its outside, so 50 mm is not 2 in.
-    matches = [
-        size for size in matches if size.material == "aluminium" or abs(of_the_kind[size] - nominal) < 1e-6
-    ]
-    if matches:
-        return matches[0]
-    nearest = sorted(of_the_kind, key=lambda size: abs(of_the_kind[size] - nominal))[:2]
+    nominal_sizes = _nominal_sizes(typed.words)
+    for size, nominal in nominal_sizes.items():
+        if _is_same_size(nominal, typed.nominal, size.material):
+            return size
+    nearest = sorted(nominal_sizes, key=lambda size: abs(nominal_sizes[size] - typed.nominal))[:2]
     offered = [size.name for size in nearest] or ["3 in aluminium", "4 in PVC class 160"]
     raise ValueError(
         f"{shown(value)} is not among the named pipes, such as {' and '.join(map(shown, offered))}. "

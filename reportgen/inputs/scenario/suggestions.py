@@ -38,7 +38,7 @@ def unknown_key(key: str, here: Sequence[str], elsewhere: Sequence[str]) -> str:
         return f'unknown key. Did you mean "{name}"?'
     if meant and elsewhere:
         return f'unknown key. Did you mean "{name}", {_place(meant)}?'
-    hint = did_you_mean(key, [one for one in here if not _share_only_a_word(plain, one)])
+    hint = did_you_mean(key, [known for known in here if not _share_only_a_word(plain, known)])
     return "unknown key." + (hint or f" Expected one of: {', '.join(here)}.")
 
 
@@ -49,8 +49,10 @@ def _place(full_key: str) -> str:
 
 def _share_only_a_word(typed: str, key: str) -> bool:
     """Return whether two keys are alike only in a common word, as drain_time and visit_time are."""
-    words, others = set(typed.split("_")), set(key.split("_"))
-    rest, other_rest = words - others, others - words
+    words = set(typed.split("_"))
+    others = set(key.split("_"))
+    rest = words - others
+    other_rest = others - words
     if not (words & others and rest and other_rest):
         return False
     return not any(get_close_matches(word, other_rest, cutoff=_ALIKE) for word in rest)

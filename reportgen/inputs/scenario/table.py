@@ -17,11 +17,16 @@ class TomlTable(BaseModel):
     file_keys: ClassVar[tuple[str, ...]] = ()  # keys that name a file, which the cache must watch
 
     @classmethod
-    def inherited(cls, base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-        """Return what a file whose table is `own` keeps of its base's table."""
-        chosen = [way for way in cls.alternatives if (way - cls.qualifiers) & own.keys()]
-        dropped = {key for way in cls.alternatives if chosen and way not in chosen for key in way}
-        return without(base, dropped.union(*(cls.displaces.get(key, ()) for key in own)))
+    def inherited(cls, base: dict[str, Any], written: dict[str, Any]) -> dict[str, Any]:
+        """Return what a file keeps of its base's table, given the keys `written` in the file itself."""
+        chosen = [way for way in cls.alternatives if (way - cls.qualifiers) & written.keys()]
+        dropped: set[str] = set()
+        for way in cls.alternatives:
+            if chosen and way not in chosen:
+                dropped.update(way)
+        for key in written:
+            dropped.update(cls.displaces.get(key, ()))
+        return without(base, dropped)
 
 
 def without(table: dict[str, Any], keys: Set[str]) -> dict[str, Any]:

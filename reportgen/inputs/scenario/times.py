@@ -11,6 +11,8 @@ from reportgen.inputs.units import tidy
 from reportgen.model.hours import Span, Week
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_CLOCK = re.compile(r"(?P<hour>\d{1,2})(?:[:.h](?P<minute>\d\d)(?::00)?)? ?(?:(?P<half>[ap])\.? ?m\.?)?")
+_DAY_GROUPS = {"default": range(7), "weekdays": range(5), "weekend": range(5, 7)}  # the later ones win
 
 
 def _date(value: object) -> date:
@@ -26,32 +28,43 @@ def _date(value: object) -> date:
 def _clock_time(value: object) -> int:
     if isinstance(value, time):
         return value.hour * 60 + value.minute
-    match = re.fullmatch(r"(\d{1,2})(?:[:.h](\d\d)(?::00)?)? ?(?:([ap])\.? ?m\.?)?", tidy(str(value)).lower())
-    if match and isinstance(value, str) and (match[2] or match[3]):
-        hour, minute = int(match[1]), int(match[2] or 0)
-        if minute < 60 and (1 <= hour <= 12 if match[3] else hour * 60 + minute <= MINUTES_PER_DAY):
-            return (hour % 12 + 12 * (match[3] == "p") if match[3] else hour) * 60 + minute
+    match = _CLOCK.fullmatch(tidy(value).lower()) if isinstance(value, str) else None
+    if match and (match["minute"] or match["half"]):
+        hour = int(match["hour"])
+        minute = int(match["minute"] or 0)
+        if minute < 60 and match["half"] and 1 <= hour <= 12:
+            hours_before = 12 if match["half"] == "p" else 0
+            return (hours_before + hour % 12) * 60 + minute
+        if minute < 60 and not match["half"] and hour * 60 + minute <= MINUTES_PER_DAY:
+            return hour * 60 + minute
     raise ValueError(f'expected a time of day such as "07:00"; got {shown(value)}')
 
 
 def _spans(value: object) -> tuple[Span, ...]:
     if isinstance(value, str) and slug(value) in ("off", "none"):
         return ()
-    spans = []
-    for text in value if isinstance(value, list) else re.split("[,;]", str(value)):
-        ends = re.split(r" ?(?:-|—|\bto\b) ?", tidy(str(text)))
-        if len(ends) != 2:
-            raise ValueError(f'expected a span such as "07:00-19:00"; got {shown(text)}')
-        start, end = (_clock_time(end) % MINUTES_PER_DAY for end in ends)
-        if start == end != 0:
-            raise ValueError(f'{shown(text)} ends as it begins; for all day write "00:00-24:00"')
-        if 60 <= end < start <= 12 * 60 and re.fullmatch(r"[1-9][\d:.h]*", ends[1]):
-            raise ValueError(
-                f"{shown(text)} could end in the afternoon or the next morning; "
-                f'write "{ends[1]} pm" or "{ends[1]} am"'
-            )
-        spans.append(Span(start, start + ((end - start) % MINUTES_PER_DAY or MINUTES_PER_DAY)))
-    return tuple(sorted(spans))
+    texts = value if isinstance(value, list) else re.split("[,;]", str(value))
+    return tuple(sorted(map(_span, texts)))
+
+
+def _span(text: object) -> Span:
+    """Return a span such as "07:00-19:00" in minutes from midnight. It may run into the next day."""
+    ends = re.split(r" ?(?:-|—|\bto\b) ?", tidy(str(text)))
+    if len(ends) != 2:
+        raise ValueError(f'expected a span such as "07:00-19:00"; got {shown(text)}')
+    start_text, end_text = ends
+    start = _clock_time(start_text) % MINUTES_PER_DAY
+    end = _clock_time(end_text) % MINUTES_PER_DAY
+    if start == end != 0:
+        raise ValueError(f'{shown(text)} ends as it begins; for all day write "00:00-24:00"')
+    if 60 <= end < start <= 12 * 60 and re.fullmatch(r"[1-9][\d:.h]*", end_text):
+        raise ValueError(
+            f"{shown(text)} could end in the afternoon or the next morning; "
+            f'write "{end_text} pm" or "{end_text} am"'
+        )
+    if end <= start:
+        end += MINUTES_PER_DAY
+    return Span(start, end)
 
 
 def _weekday(value: object) -> int:
@@ -62,9 +75,11 @@ def _weekday(value: object) -> int:
 def _hours(value: object) -> Week:
     if not isinstance(value, dict):
         return (_spans(value),) * 7
-    groups = {"default": range(7), "weekdays": range(5), "weekend": range(5, 7)}
-    by_day = {day: _spans(value[name]) for name, days in groups.items() if name in value for day in days}
-    by_day |= {_weekday(name): _spans(spans) for name, spans in value.items() if name not in groups}
+    by_day: dict[int, tuple[Span, ...]] = {}
+    for name, days in _DAY_GROUPS.items():
+        if name in value:
+            by_day |= dict.fromkeys(days, _spans(value[name]))
+    by_day |= {_weekday(name): _spans(spans) for name, spans in value.items() if name not in _DAY_GROUPS}
     if missing := [name for day, name in enumerate(WEEKDAYS) if day not in by_day]:
         raise ValueError(f'no hours for {", ".join(missing)}: give them, "off", or default = "07:00-19:00"')
     return tuple(by_day[day] for day in range(7))
@@ -82,7 +97,10 @@ def _moment(value: object) -> datetime:
     if isinstance(value, datetime):
         return value.replace(tzinfo=None)
     day, *clock = re.split("[ T]", tidy(value), maxsplit=1) if isinstance(value, str) else [value]
-    return datetime.combine(_date(day), time()) + timedelta(minutes=_clock_time(clock[0]) if clock else 0)
+    midnight = datetime.combine(_date(day), time())
+    if not clock:
+        return midnight
+    return midnight + timedelta(minutes=_clock_time(clock[0]))
 
 
 def _hours_or_turn(value: object) -> Week | Turn:
@@ -100,7 +118,8 @@ def _hours_or_turn(value: object) -> Week | Turn:
 
 def _days(value: object) -> tuple[date, date]:
     ends = re.split(r" (?:to|-|—) ", tidy(value)) if isinstance(value, str) else [value]
-    first, last = _date(ends[0]), _date(ends[-1])
+    first = _date(ends[0])
+    last = _date(ends[-1])
     if len(ends) > 2 or last < first:
         raise ValueError(f'expected a date, or days such as "2027-08-01 to 2027-08-10"; got {shown(value)}')
     return first, last

@@ -116,7 +116,8 @@ def resolve_season(
     local: LocalTime,
 ) -> Season:
     """Return the crop, its soil and its weather, day by day."""
-    crop, start = table.crop, table.planted or work_start
+    crop = table.crop
+    start = table.planted or work_start
     if start is None:
         raise document.error(
             "missing; expected the date of planting or green-up, such as 2027-04-15", "crop", "planted"
@@ -135,8 +136,8 @@ def resolve_season(
         log = within_the_season(document, log, start, days)
     weather = resolve_weather(document, climate, start, days, log, local)
     cut_on = tuple(default_cuttings(crop, days) if cuttings is None else cuttings)
-    dry = [(table.dry_before_cutting, _DRY_BEFORE), (table.dry_after_cutting, _DRY_AFTER)]
-    before, after = (usual if given is None else math.ceil(given / MINUTES_PER_DAY) for given, usual in dry)
+    dry_before = _whole_days(table.dry_before_cutting, usual=_DRY_BEFORE)
+    dry_after = _whole_days(table.dry_after_cutting, usual=_DRY_AFTER)
     document.note(*_crop_notes(table), *weather.notes)
     return Season(
         start=start,
@@ -154,12 +155,21 @@ def resolve_season(
         cuttings=cut_on,
         averaged=weather.averaged,
         weather_year=weather.year,
-        dry_days=(before, after),
+        dry_days=(dry_before, dry_after),
         today=(log.today - start).days if log else 0,
-        log=tuple(
-            Watering((day - start).days, label, time) for day, label, time in (log.watered if log else ())
-        ),
+        log=_waterings(log, start) if log else (),
     )
+
+
+def _whole_days(duration: int | None, usual: int) -> int:
+    """Return a duration in minutes as days, rounded up, or the `usual` days if none is given."""
+    if duration is None:
+        return usual
+    return math.ceil(duration / MINUTES_PER_DAY)
+
+
+def _waterings(log: Log, start: date) -> tuple[Watering, ...]:
+    return tuple(Watering((day - start).days, label, time) for day, label, time in log.watered)
 
 
 def _crop_notes(table: CropTable) -> Iterator[Message]:

@@ -16,9 +16,8 @@ def _hydrants(value: object) -> int | tuple[Point, ...]:
     if not isinstance(value, list):
         return int(number(1, MOST_HYDRANTS, whole=True).parse(value))
     pairs = [value] if value and isinstance(value[0], str) else value
-    if not 1 <= len(pairs) <= MOST_HYDRANTS or any(
-        not isinstance(one, list) or len(one) != 2 for one in pairs
-    ):
+    are_pairs = all(isinstance(pair, list) and len(pair) == 2 for pair in pairs)
+    if not are_pairs or not 1 <= len(pairs) <= MOST_HYDRANTS:
         raise ValueError(f'expected a number, or up to {MOST_HYDRANTS} places such as [["0 m", "15 m"]]')
     read = partial(read_quantity, dimension="length", least="-20000 km", most="20000 km")
     return tuple((read(x), read(y)) for x, y in pairs)

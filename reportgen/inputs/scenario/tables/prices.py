@@ -43,7 +43,7 @@ VolumePrice = Annotated[float, _price("volume", "3.80 per gal")]
 LengthPrice = Annotated[float, _price("length", "4.50 per ft")]
 
 
-def _each(value: object) -> float:
+def _part_price(value: object) -> float:
     match = re.fullmatch(r"[^\d-]*?(\.?\d[\d.,]*)\s*\D?\s*(?:each|ea\.?|cada un[oa])?", tidy(str(value)))
     if not match or isinstance(value, bool):
         raise ValueError(f"expected the price of one, such as 18.50; got {shown(value)}")
@@ -58,7 +58,7 @@ def _priced_pipe(key: object) -> tuple[str | None, float]:
     return size.name, size.diameter
 
 
-PartPrice = Annotated[float, Parsed(_each, {"type": ["number", "string"]})]
+PartPrice = Annotated[float, Parsed(_part_price, {"type": ["number", "string"]})]
 PricedPipe = Annotated[tuple[str | None, float], Parsed(_priced_pipe)]
 
 
@@ -129,18 +129,21 @@ class PricesTable(TomlTable):
         return None
 
 
-def resolve_prices(own: PricesTable | None, site: PricesTable | None) -> Prices:
+def resolve_prices(scenario: PricesTable | None, site: PricesTable | None) -> Prices:
     """Return the scenario's own prices, with the site's for those that it leaves out."""
-    own, site = own or PricesTable(), site or PricesTable()
-    table = site.model_copy(update={key: getattr(own, key) for key in own.model_fields_set})
+    scenario = scenario or PricesTable()
+    site = site or PricesTable()
+    table = site.model_copy(update={key: getattr(scenario, key) for key in scenario.model_fields_set})
+    names_its_power = scenario.fuel or scenario.energy is not None
+    pipes = site.pipe | scenario.pipe
     return Prices(
         currency=table.currency,
         labour=table.labour,
         water=table.water,
         electricity=None if table.energy is None else table.energy / KILOWATT_HOUR,
-        fuel=own.fuel if own.fuel or own.energy is not None else site.fuel,
+        fuel=scenario.fuel if names_its_power else site.fuel,
         pump_efficiency=table.pump_efficiency,
-        pipes=tuple(PipePrice(*pipe, price) for pipe, price in (site.pipe | own.pipe).items()),
+        pipes=tuple(PipePrice(name, bore, price) for (name, bore), price in pipes.items()),
         hose=table.hose,
         valve=table.valve,
         riser=table.riser,

@@ -67,7 +67,8 @@ class Tables:
     """A document's sound tables. The faults of the others are kept, so that all are reported together."""
 
     def __init__(self, document: Document) -> None:
-        self.document, self.faults = document, Faults()
+        self.document = document
+        self.faults = Faults()
         self._sound: dict[type[TomlTable], Any] = {}
         self._refuse_unknown()
         data = document.data
@@ -104,7 +105,7 @@ class Tables:
         known = (*TABLES, *keys_of(Heading), "sweep", "extends")
         for key, value in self.document.data.items():
             if key not in known:
-                home = next((one.partition(".")[0] for one in all_keys() if one.endswith(f".{key}")), None)
+                home = next((name for name, table in TABLES.items() if key in keys_of(table)), None)
                 hint = f" Did you mean to put it under [{home}]?" if home else did_you_mean(key, known)
                 kind = "table" if isinstance(value, dict) else "key"
                 self.faults.found.append(self.document.fault(f"unknown {kind}.{hint}", key))

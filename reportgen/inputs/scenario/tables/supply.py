@@ -121,13 +121,17 @@ def _resolve_pressures(document: Document, table: SupplyTable, at_nozzles: float
         return Supply(at_nozzles, table.max_flow, (), table.lift, at_nozzles, table.at)
     (key,) = ways
     # A file may fix the pressure that its base leaves open.
-    if at_nozzles and document.place(("sprinkler", "pressure"))[0] == document.place(("supply", key))[0]:
+    sprinkler_file, _ = document.place(("sprinkler", "pressure"))
+    supply_file, _ = document.place(("supply", key))
+    if at_nozzles and sprinkler_file == supply_file:
         raise document.error('goes only with pressure = "auto" under [supply]', "sprinkler", "pressure")
     air = ATMOSPHERE if table.pressure_is == "absolute" else 0.0
     lost = air + table.lift * PASCALS_PER_METRE
     curve = tuple(sorted(PumpPoint(flow, head - lost) for flow, head in _curve_points(document, table)))
-    if any(b.flow <= a.flow or b.pressure > a.pressure for a, b in itertools.pairwise(curve)):
-        raise document.error("each flow may appear once, and pressure must not rise with flow", "supply", key)
+    for point, following in itertools.pairwise(curve):
+        if following.flow <= point.flow or following.pressure > point.pressure:
+            text = "each flow may appear once, and pressure must not rise with flow"
+            raise document.error(text, "supply", key)
     pressure = curve[0].pressure if curve else (table.pressure or 0) - air
     if pressure <= 0 and curve and table.lift:
         raise document.error("is more than the pump's greatest head, so no water comes", "supply", "lift")
@@ -156,12 +160,16 @@ def resolve_water_hours(document: Document, table: SupplyTable, start: date | No
         at = moment if isinstance(moment, datetime) else datetime.combine(moment, time())
         return (at - datetime.combine(start, time())) // timedelta(minutes=1)
 
-    if isinstance(turn := table.hours, Turn):
-        hours = Hours((Span(minute(turn.start), minute(turn.start) + turn.lasts),), turn.every)
-    elif turn and not any(turn):
-        raise document.error("there is no water on any day", "supply", "hours")
+    given = table.hours
+    if not given:
+        hours = ALWAYS
+    elif isinstance(given, Turn):
+        opens = minute(given.start)
+        hours = Hours((Span(opens, opens + given.lasts),), given.every)
+    elif any(given):
+        hours = Hours.weekly(given, start.weekday() if start else 0)
     else:
-        hours = Hours.weekly(turn, start.weekday() if start else 0) if turn else ALWAYS
+        raise document.error("there is no water on any day", "supply", "hours")
     closed = [Span(minute(first), minute(last) + MINUTES_PER_DAY) for first, last in table.closed]
     if any(span.end > _FARTHEST_CLOSURE for span in closed):
         raise document.error("is more than two years after the start; check the year", "supply", "closed")

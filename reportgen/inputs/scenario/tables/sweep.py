@@ -40,7 +40,8 @@ def resolve_sweep(document: Document, resolve: Callable[[Document], Scenario]) -
             faults = (replace(fault, text=f"{fault.text} (sweeping {listed})") for fault in error.faults)
             raise InputError(*faults) from None
         scenarios.append(scenario)
-    return Sweep(tuple(axes), tuple(tuple(map(_as_written, one)) for one in axes.values()), tuple(scenarios))
+    written = tuple(tuple(map(_as_written, values)) for values in axes.values())
+    return Sweep(tuple(axes), written, tuple(scenarios))
 
 
 def _as_written(value: object) -> str:
@@ -50,8 +51,10 @@ def _as_written(value: object) -> str:
 def _axes(document: Document) -> dict[str, list[Any]]:
     """Return the values to try, by "table.key"."""
     table = document.data["sweep"]
+    if not isinstance(table, dict):
+        table = {}
     axes: dict[str, list[Any]] = {}
-    for name, value in table.items() if isinstance(table, dict) else ():
+    for name, value in table.items():
         if isinstance(value, dict):
             axes |= {f"{name}.{key}": values for key, values in value.items()}
         else:

@@ -14,6 +14,7 @@ from pydantic import BeforeValidator, Field
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import DAY
 from reportgen.common.messages import Amount, Message, say
+from reportgen.inputs.readers.tables.dates import listed_spans
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
 from reportgen.inputs.scenario.tables.log import Log
@@ -50,14 +51,15 @@ _OPTIONS = {
     "station",
     "running_totals",
 }
-_MONTH = 365.25 / 12
+_MONTH = 365.25 / 12  # days
+_SHORTEST_MONTH = 28  # days
+_MOST_GAPS_SHOWN = 12
+_PER_MONTH = re.compile(r"(.*?)\s*(?:/|\bper\b|\ba\b)\s*mo(?:nth)?\s*")
 
 
 def _daily_et(value: object) -> tuple[float, bool]:
     """Return a depth (m), and whether it is for the whole month. A bare depth could be either."""
-    if isinstance(value, str) and (
-        monthly := re.fullmatch(r"(.*?)\s*(?:/|\bper\b|\ba\b)\s*mo(?:nth)?\s*", value.lower())
-    ):
+    if isinstance(value, str) and (monthly := _PER_MONTH.fullmatch(value.lower())):
         return read_quantity(monthly[1], "length", "0 mm", f"{20 * _MONTH:.0f} mm"), True
     try:
         return read_quantity(value, "rate", "0 mm/day", "20 mm/day") * DAY, False
@@ -137,8 +139,18 @@ class SeasonWeather:
 
 def _by_month(values: Sequence[tuple[float, bool]], dates: list[date]) -> Floats:
     """Return daily values from twelve pairs of a figure and whether it is the month's total."""
-    pairs = ((values[day.month - 1], calendar.monthrange(day.year, day.month)[1]) for day in dates)
-    return np.array([value / length if is_total else value for (value, is_total), length in pairs])
+    daily = []
+    for day in dates:
+        value, is_total = values[day.month - 1]
+        if is_total:
+            value /= _days_in_month(day.year, day.month)
+        daily.append(value)
+    return np.array(daily)
+
+
+def _days_in_month(year: int, month: int) -> int:
+    _first_weekday, days = calendar.monthrange(year, month)
+    return days
 
 
 def resolve_weather(
@@ -148,7 +160,9 @@ def resolve_weather(
     dates = [start + timedelta(day) for day in range(days)]
     if log:
         return _with_the_past(document, table, _read(document, table, local), dates, log)
-    inherited = document.place(("weather", "eto"))[0] != document.place(("weather", "file"))[0]
+    eto_given_in, _ = document.place(("weather", "eto"))
+    file_given_in, _ = document.place(("weather", "file"))
+    inherited = eto_given_in != file_given_in
     if (table.file is None) == (table.eto is None) and not (table.file and inherited):
         raise document.error(
             "give a file, or twelve monthly figures as eto; both go only with a [log]", "weather"
@@ -172,14 +186,16 @@ def _with_the_past(
     document: Document, table: WeatherTable, record: "Weather | None", dates: list[date], log: Log
 ) -> SeasonWeather:
     """Return the expected weather, but the station's record and the farm's gauge where known."""
-    past = [
-        day for day in dates if record and record.days and day < log.today and day <= record.days[-1].date
-    ]
+    past = []
+    if record and record.days:
+        past = [day for day in dates if day < log.today and day <= record.days[-1].date]
     expected = table.model_copy(update={"file": None}) if table.eto else table
     if past and record and not table.eto and not table.year:
         expected = _monthly_means(document, table, record, dates)
     whole = _whole_season(document, expected, record, dates)
-    eto, rain, notes = whole.eto.copy(), whole.rain.copy(), list(whole.notes)
+    eto = whole.eto.copy()
+    rain = whole.rain.copy()
+    notes = list(whole.notes)
     share = 1 if table.effective_rain is None else table.effective_rain
     if past and record:
         notes += record.notes
@@ -206,28 +222,31 @@ def _monthly_means(
     document: Document, table: WeatherTable, record: "Weather", dates: list[date]
 ) -> WeatherTable:
     """Return the table with the record's means for each month in place of the file."""
-    by_month = {
-        quantity: [
-            [
-                value
-                for day in record.days
-                if day.date.month == month and (value := getattr(day, quantity)) is not None
-            ]
-            for month in range(1, 13)
-        ]
-        for quantity in ("eto", "rain")
-    }
+    eto = _values_by_month(record, "eto")
     to_come = {day.month for day in dates if day > record.days[-1].date}
-    if any(len(by_month["eto"][month - 1]) < 28 for month in to_come):
+    if any(len(eto[month]) < _SHORTEST_MONTH for month in to_come):
         text = "the file has no earlier year to stand for the rest of the season; add monthly eto and rain"
         raise document.error(text, "weather", "file")
-    eto, rain = ([sum(values) / max(len(values), 1) for values in months] for months in by_month.values())
-    totals = [mean * calendar.monthrange(dates[0].year, month)[1] for month, mean in enumerate(rain, 1)]
-    own = {
-        "eto": [(mean, False) for mean in eto],
-        "rain": table.rain or (totals if record.has_rain else None),
-    }
-    return table.model_copy(update={"file": None, **own})
+    daily_eto = [(_mean(values), False) for values in eto.values()]
+    rain_totals = table.rain
+    if not rain_totals and record.has_rain:
+        rain = _values_by_month(record, "rain")
+        rain_totals = [_mean(values) * _days_in_month(dates[0].year, month) for month, values in rain.items()]
+    return table.model_copy(update={"file": None, "eto": daily_eto, "rain": rain_totals})
+
+
+def _values_by_month(record: "Weather", quantity: str) -> dict[int, list[float]]:
+    """Return the record's daily values (m) of "eto" or "rain" for each month from 1 to 12."""
+    by_month: dict[int, list[float]] = {month: [] for month in range(1, 13)}
+    for day in record.days:
+        value = getattr(day, quantity)
+        if value is not None:
+            by_month[day.date.month].append(value)
+    return by_month
+
+
+def _mean(values: list[float]) -> float:
+    return sum(values) / len(values) if values else 0.0
 
 
 def _whole_season(
@@ -235,15 +254,16 @@ def _whole_season(
 ) -> SeasonWeather:
     if table.file is None and table.eto is None:
         raise document.error("give a file, or twelve monthly figures as eto", "weather")
-    monthly_eto, monthly_rain, year = table.eto, table.rain, None
-    eto = rain = None
+    monthly_eto = table.eto
+    monthly_rain = table.rain
+    eto = rain = year = None
     notes: list[Message] = []
     if weather and table.file is not None:
         notes += weather.notes
         if weather.months:
-            monthly_eto = [(month[0], False) for month in weather.months]
+            monthly_eto = [(month.eto, False) for month in weather.months]
             if monthly_rain is None and weather.has_rain:
-                monthly_rain = [month[1] or 0.0 for month in weather.months]
+                monthly_rain = [month.rain or 0.0 for month in weather.months]
         else:
             year = _year(document, table, weather, dates)
             eto = _daily(document, table, weather, dates, year, "eto", notes)
@@ -264,17 +284,24 @@ def _whole_season(
                     share=Amount(share, "share"),
                 )
             )
-    eto = _by_month(monthly_eto or (), dates) if eto is None else eto
-    return SeasonWeather(eto, rain * (1 if share is None else share), year is None, year, tuple(notes))
+    if share is not None:
+        rain = rain * share
+    if eto is None:
+        eto = _by_month(monthly_eto or (), dates)
+    return SeasonWeather(eto, rain, averaged=year is None, year=year, notes=tuple(notes))
 
 
 def _in_year(day: date, years: int) -> date:
+    """Return the same day so many years later, with 28 February for a 29th that the year lacks."""
     year = day.year + years
-    return date(year, day.month, min(day.day, calendar.monthrange(year, day.month)[1]))
+    return date(year, day.month, min(day.day, _days_in_month(year, day.month)))
 
 
 def _year(document: Document, table: WeatherTable, weather: "Weather", dates: list[date]) -> int:
-    first, last, planted = weather.days[0].date, weather.days[-1].date, dates[0].year
+    """Return the year of the record that stands for the year of planting."""
+    first = weather.days[0].date
+    last = weather.days[-1].date
+    planted = dates[0].year
     whole = [
         year
         for year in range(first.year, last.year + 1)
@@ -302,6 +329,7 @@ def _daily(
     quantity: str,
     notes: list[Message],
 ) -> Floats:
+    """Return "eto" or "rain" (m) on these dates from a `year` of the record, and note any gaps filled."""
     known = {day.date: getattr(day, quantity) for day in weather.days}
     wanted = [_in_year(day, year - dates[0].year) for day in dates]
     values = np.array([known.get(day) for day in wanted], dtype=float)
@@ -316,15 +344,11 @@ def _daily(
     if not len(missing):
         return values
     gaps = np.split(missing, np.flatnonzero(np.diff(missing) > 1) + 1)
-    spans = [f"{wanted[gap[0]]}" + (f" – {wanted[gap[-1]]}" if len(gap) > 1 else "") for gap in gaps]
-    listed = ", ".join(spans[:12]) + (", …" if len(spans) > 12 else "")
+    listed = listed_spans([(wanted[gap[0]], wanted[gap[-1]]) for gap in gaps], _MOST_GAPS_SHOWN)
     if table.gaps == "refuse" or max(map(len, gaps)) > _LONGEST_GAP or len(missing) > len(values) / 2:
         advice = f'Mend the file, or set gaps = "interpolate", which bridges up to {_LONGEST_GAP} days'
-        raise document.error(
-            f"the file has no {'reference ET' if quantity == 'eto' else 'rain'} for {listed}. {advice}",
-            "weather",
-            "file",
-        )
+        name = "reference ET" if quantity == "eto" else "rain"
+        raise document.error(f"the file has no {name} for {listed}. {advice}", "weather", "file")
     if quantity == "rain":
         notes.append(say("Rain is missing, and taken as none, for {days}.", days=listed))
         return np.asarray(np.nan_to_num(values))

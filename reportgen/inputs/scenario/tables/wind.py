@@ -41,20 +41,24 @@ def resolve_winds(document: Document, table: WindTable) -> tuple[Wind, ...]:
         return (_wind(document, table, 1.0, "wind"),)
     if table.model_fields_set != {"winds"}:
         raise document.error("give speed and from, or winds, but not both", "wind", "winds")
-    given = sum(one.share or 0 for one in table.winds)
-    open_count = sum(one.share is None for one in table.winds)
-    if given >= 1 if open_count else abs(given - 1) > _NEAR_ENOUGH:
-        left = (
-            ", which leaves nothing for the rest"
-            if open_count
-            else '. For calm, add one with speed = "0 m/s"'
-        )
-        raise document.error(f"the shares add up to {100 * given:.4g} %{left}", "wind", "winds")
-    shares = [one.share or (1 - given) / open_count for one in table.winds]
+    shares = _shares(document, table.winds)
     return tuple(
-        _wind(document, one, share / sum(shares), "wind", "winds", index)
-        for index, (one, share) in enumerate(zip(table.winds, shares, strict=True))
+        _wind(document, wind, share, "wind", "winds", index)
+        for index, (wind, share) in enumerate(zip(table.winds, shares, strict=True))
     )
+
+
+def _shares(document: Document, winds: list[OneWindTable]) -> list[float]:
+    """Return each wind's share of the running time. Those that state none divide what is left."""
+    given = sum(wind.share or 0 for wind in winds)
+    open_count = sum(wind.share is None for wind in winds)
+    total = f"the shares add up to {100 * given:.4g} %"
+    if open_count and given >= 1:
+        raise document.error(f"{total}, which leaves nothing for the rest", "wind", "winds")
+    if not open_count and abs(given - 1) > _NEAR_ENOUGH:
+        raise document.error(f'{total}. For calm, add one with speed = "0 m/s"', "wind", "winds")
+    shares = [wind.share or (1 - given) / open_count for wind in winds]
+    return [share / sum(shares) for share in shares]
 
 
 def _wind(document: Document, table: WindTable | OneWindTable, share: float, *path: str | int) -> Wind:
