@@ -149,13 +149,17 @@ def _trouble(survey: Survey, field: Field) -> str | None:
     if not len(spots):
         return "the heights do not cover the field: none lies on it"
     steps = np.diff(spots, axis=0)
-    if (twice := ~steps[:, :2].any(axis=1) & (steps[:, 2] > _SAME_HEIGHT)).any():
+    same_place = ~steps[:, :2].any(axis=1)
+    twice = same_place & (steps[:, 2] > _SAME_HEIGHT)
+    if twice.any():
         x, y, _ = spots[twice.argmax()]
         return f"the spot at x = {x:g} m, y = {y:g} m has two heights"
     if survey.hull.area < 1e-6 * field.area:
         return "the heights do not cover the field: they need three spots that are not in one line"
-    low, high = spots[:, :2].min(axis=0), spots[:, :2].max(axis=0)
-    near = shapely.box(*(low - _MARGIN * (high - low)), *(high + _MARGIN * (high - low)))
+    low = spots[:, :2].min(axis=0)
+    high = spots[:, :2].max(axis=0)
+    margin = _MARGIN * (high - low)
+    near = shapely.box(*(low - margin), *(high + margin))
     if near.covers(field.polygon) and _between(survey, field) >= _LEAST_BETWEEN:
         return None
     x, y = max(field.outline, key=lambda corner: survey.hull.distance(shapely.Point(corner)))
@@ -166,6 +170,7 @@ def _trouble(survey: Survey, field: Field) -> str | None:
 
 
 def _between(survey: Survey, field: Field) -> float:
+    """Return the share of the field that lies between the spots."""
     return float((survey.hull & field.polygon).area / field.area)
 
 

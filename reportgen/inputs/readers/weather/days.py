@@ -42,9 +42,13 @@ def read_days(header: Header, options: WeatherOptions) -> Days:
         header.use(*time_columns(header))
         days = days_of_hours(header, stamps, step, options)
     else:
-        rows = [stamp.row for stamp in stamps]
         days = Days(
-            [stamp.day for stamp in stamps], rows, list(range(len(rows))), step, [True] * len(rows), []
+            dates=[stamp.day for stamp in stamps],
+            rows=[stamp.row for stamp in stamps],
+            starts=list(range(len(stamps))),
+            step=step,
+            whole=[True] * len(stamps),
+            notes=[],
         )
     _check_daily(days.dates, header.faults)
     return replace(days, notes=[*notes, *days.notes])
@@ -67,13 +71,11 @@ def _keep_one_station(header: Header, wanted: str | None) -> list[Message]:
     if len(fitting) != 1:
         known = [" ".join(names) for names in stations]
         problem = f'has no one station called "{wanted}"' if wanted else f"holds {len(known)} stations"
-        advice = (
-            f'Choose one of {listed(known)} with [weather] station = "{known[0]}" (--station "{known[0]}")'
-        )
-        raise refusal(
-            f"{problem}. {advice if columns else 'It names no stations: leave out station'}",
-            header.table.file,
-        )
+        advice = "It names no stations: leave out station"
+        if columns:
+            first = known[0]
+            advice = f'Choose one of {listed(known)} with [weather] station = "{first}" (--station "{first}")'
+        raise refusal(f"{problem}. {advice}", header.table.file)
     header.rows = stations.pop(fitting[0])
     if not stations:
         return []
@@ -156,11 +158,12 @@ def _in_order(
 
 def _check_clashes(clashes: list[tuple[Stamp, Stamp]], moments: int, faults: Faults) -> None:
     if len(clashes) > max(1, moments / 2):
+        _first, repeat = clashes[0]
         raise refusal(
             "has several rows for each day, and neither a time nor a station to tell them apart. Name that "
             'column with [weather] columns = { hour = "When" } or { station = "Where" } (--column hour=When)',
             faults.file,
-            clashes[0][1].row.line,
+            repeat.row.line,
         )
     for first, other in clashes:
         faults.add(f"{first.day} is also on line {first.row.line}, with other values", other.row.line)

@@ -1,7 +1,7 @@
 """Rows an hour or so apart, gathered into the field's own days."""
 
 from datetime import datetime, timedelta
-from itertools import groupby, pairwise
+from itertools import accumulate, pairwise
 
 from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.common.messages import Message, say
@@ -24,14 +24,13 @@ def days_of_hours(header: Header, stamps: list[Stamp], step: int, options: Weath
         notes.append(say("Each row's time was taken as the end of its period."))
         clocks = [clocks[at - 1] if follows[at] else clock - interval for at, clock in enumerate(clocks)]
     # Clocks that go back over midnight must not reopen a day.
-    days = [clock.date() for clock in clocks]
-    for at in range(1, len(days)):
-        days[at] = max(days[at - 1], days[at])
-    starts = [next(places) for _, places in groupby(range(len(days)), days.__getitem__)]
+    days = list(accumulate((clock.date() for clock in clocks), max))
+    starts = [at for at, day in enumerate(days) if at == 0 or day != days[at - 1]]
     whole = []
     for first, end in pairwise([*starts, len(days)]):
         opens = follows[first] or (clocks[first] - interval).date() < days[first]
-        closes = any(follows[end : end + 1]) or (clocks[end - 1] + interval).date() > days[first]
+        next_follows = end < len(follows) and follows[end]
+        closes = next_follows or (clocks[end - 1] + interval).date() > days[first]
         whole.append(opens and closes and all(follows[first + 1 : end]))
     if not any(whole):
         header.faults.raise_any()

@@ -2,7 +2,6 @@
 
 from typing import Annotated
 
-from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.common.errors import InputError
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.table import TomlTable
@@ -11,14 +10,13 @@ from reportgen.inputs.scenario.values import choice, minutes, quantity, word_or
 from reportgen.model.limits import LOW_QUARTER_COVER, RATE_RULES, Limits
 from reportgen.model.season import Season
 from reportgen.model.weather import Air
+from reportgen.simulation.agronomy.peak_cycle import design_use, peak_cycle, peak_depth
 
 _NEEDED = {
     "min_depth": 'a depth such as "2 cm" or "1.2 in"',
     "every": 'a cycle such as "4 days"',
     "max_rate": 'a rate such as "0.75 cm/h" or "0.4 in/h"',
 }
-_LONGEST_DEFAULT_CYCLE = 21  # days
-_LEAST_USE = 1e-4  # m a day, which keeps the cycle of a dormant crop finite
 
 
 class WaterTable(TomlTable):
@@ -55,7 +53,11 @@ def resolve_limits(
 
     A cycle that is worked out lasts at least `shortest_cycle` days.
     """
-    values = _peak_cycle(season, table.min_depth, table.every, shortest_cycle) if season else {}
+    values: dict[str, float] = {}
+    if season:
+        every = table.every or peak_cycle(season, table.min_depth, shortest_cycle)
+        values["every"] = every
+        values["min_depth"] = peak_depth(season, every)
     if intake:
         values["max_rate"] = intake
     values |= table.model_dump(include=set(_NEEDED), exclude_none=True)
@@ -78,7 +80,7 @@ def resolve_limits(
         every_from_crop=from_crop and table.every is None,
         for_low_quarter=for_low_quarter,
         efficiency=table.efficiency,
-        peak_use=max(season.peak_use, _LEAST_USE) if season else None,
+        peak_use=design_use(season) if season else None,
         root_zone=season.root_zone(season.peak_days) if season else None,
     )
 
@@ -90,11 +92,3 @@ def resolve_loss(document: Document, table: WaterTable, air: AirTable | None) ->
     if air is None:
         raise document.error('"auto" needs an [air] table with temperature and humidity', "water", "loss")
     return Air(air.temperature, air.humidity)
-
-
-def _peak_cycle(season: Season, depth: float | None, every: int | None, shortest: int) -> dict[str, float]:
-    """Return `every` and `min_depth` to meet the crop's thirstiest days, as long as the soil can bridge."""
-    peak = max(season.peak_use, _LEAST_USE)
-    days = int((depth or float(season.readily_available[season.peak_days].mean())) / peak + 1e-9)
-    every = every or min(max(days, shortest), _LONGEST_DEFAULT_CYCLE) * MINUTES_PER_DAY
-    return {"every": every, "min_depth": round(peak * every / MINUTES_PER_DAY, 4)}

@@ -38,7 +38,7 @@ class WorkTable(TomlTable):
     """Whether every set runs equally long. "auto" is wherever that costs little."""
     weeks: Annotated[int, number(1, MOST_WEEKS, whole=True)] | None = None
     """How many to print."""
-    hours: WeeklyHours = ((Span(420, 1140),),) * 7
+    hours: WeeklyHours = ((Span(7 * 60, 19 * 60),),) * 7
     """When someone can be at the field: a span, a list of spans, or a table by weekday."""
     days_off: Annotated[list[Weekday], AS_LIST] = []
     """Weekdays on which nobody comes."""
@@ -86,9 +86,8 @@ def resolve_work(
 ) -> Work:
     """Return the way of working this kind of lateral. With no start, it begins when the crop is planted."""
     if not any(table.by_weekday):
-        raise document.error(
-            "there are no working hours on any day", "work", "days_off" if table.days_off else "hours"
-        )
+        key = "days_off" if table.days_off else "hours"
+        raise document.error("there are no working hours on any day", "work", key)
     if table.rounds and table.style != "rotating":
         raise document.error('goes with style = "rotating"', "work", "rounds")
     if isinstance(table.round_to, int) and MINUTES_PER_DAY % table.round_to:
