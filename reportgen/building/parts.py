@@ -105,7 +105,7 @@ class PartMaker:
         reports = {name: report for name, report in reports.items() if name in self.parts}
         made = [file for name in reports for file in self.parts[name].files]
         shared = stage_shared_pages(
-            self.project, reports, computed, farms, validation(), made, self.output, self.faults
+            self.project, reports, computed, farms, validation(), made, self.output, self.faults, use_cache
         )
         self.parts[SHARED] = shared if self.faults.found else replace(shared, key=self.keys[SHARED])
         self.progress(self.steps, self.steps, "the shared pages")

@@ -21,6 +21,7 @@ from reportgen.inputs.scenario.loading import load_scenario
 from reportgen.inputs.scenario.scenario_file import ScenarioFile
 from reportgen.inputs.scenario.site_schema import FarmTable, SiteSettings
 from reportgen.inputs.scenario.validation import Faults
+from reportgen.publish.calculator.pages import CALCULATOR_PAGES, calculator_paths
 from reportgen.publish.guides.page import Targets, guide_files
 from reportgen.publish.guides.source import Guide, read_guide
 from reportgen.publish.guides.tags import Tag
@@ -55,6 +56,7 @@ class Project:
         """Return the paths of the site's main pages."""
         return [
             *FIXED_PAGES,
+            *calculator_paths(self.site).values(),
             *(f"{name}/index.html" for name in self.scenarios),
             *(f"comparisons/{one.table.name}.html" for one in self.comparisons),
             *(f"audits/{one.table.name}.html" for one in self.audits),
@@ -93,7 +95,7 @@ def _distinct(files: Sequence[Path], what: str, faults: Faults) -> Iterator[Path
     seen: dict[str, Path] = {}
     for file in files:
         key = name_key(file.stem)
-        if what == "scenario" and key in (*FIXED_PAGES, *SHARED_FOLDERS):
+        if what == "scenario" and key in (*FIXED_PAGES, *SHARED_FOLDERS, *CALCULATOR_PAGES):
             faults.found.append(
                 Fault(f'the site needs the name "{file.stem}" itself; rename the file', str(file))
             )

@@ -1,4 +1,4 @@
-"""The part of a site that draws on many scenarios: the index, comparisons, audits and guides."""
+"""The part of a site that draws on many scenarios: the index, comparisons, audits, guides and calculator."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,6 +7,7 @@ from functools import partial
 from reportgen.analysis.studies.maps import Maps
 from reportgen.analysis.validation.validate import Validation, validate_models
 from reportgen.building import cache
+from reportgen.building.calculators import scenario_calculator, site_calculator
 from reportgen.building.comparisons import farms_by_scenario
 from reportgen.building.output import Output, Part, renamings, stage
 from reportgen.building.project import Project
@@ -14,6 +15,7 @@ from reportgen.common.cores import start_helpers
 from reportgen.common.names import portable, source_name
 from reportgen.inputs.scenario.validation import Faults
 from reportgen.publish import site_files
+from reportgen.publish.calculator.pages import calculator_files
 from reportgen.publish.comparison import Comparison
 from reportgen.publish.farm import FarmReport, farm_files, farm_timetable
 from reportgen.publish.guides.page import guide_files
@@ -76,6 +78,7 @@ def stage_shared_pages(
     made: list[str],
     output: Output,
     faults: Faults,
+    use_cache: bool,
 ) -> Part:
     """Stage the shared pages, and return them as a part that has no key yet.
 
@@ -90,6 +93,8 @@ def stage_shared_pages(
     title = site.locale()("All plans compared")
     everything = Comparison("", title, "", list(reports.values()), left_out=broken, farms=listed_by)
     files, guides = site_files.fixed_files(site, validation), []
+    files |= calculator_files(site_calculator(reports.values(), site.settings.units, use_cache), site)
+    calculator_of = partial(scenario_calculator, use_cache=use_cache)
     warnings = []
     for farm in farms:
         table = farm.table
@@ -109,7 +114,7 @@ def stage_shared_pages(
             guide,
             site,
             project.targets(made),
-            lambda tag, page: tag_html(tag, reports, comparisons, timetables, page),
+            lambda tag, page: tag_html(tag, reports, comparisons, timetables, calculator_of, page),
             with_pdf=True,
         )
         if own:

@@ -102,6 +102,7 @@ class Page:
         self.site, self.path, self.locale = site, path, locale
         self.alone = site.single_file and embedded is not None
         self._embedded, self._ids = embedded or {}, itertools.count(1)
+        self._seen: set[str] = set()
 
     def href(self, target: str) -> str | None:
         """Return the address of a path in the site, or None if this page cannot reach it."""
@@ -112,6 +113,12 @@ class Page:
     def new_id(self) -> str:
         """Return an element id that this page has not used yet."""
         return f"i{next(self._ids)}"
+
+    def is_first(self, part: str) -> bool:
+        """Return whether this page has not yet asked about this part, which it should hold only once."""
+        is_new = part not in self._seen
+        self._seen.add(part)
+        return is_new
 
     @cached_property
     def logo(self) -> str | None:

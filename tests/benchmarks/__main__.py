@@ -14,6 +14,7 @@ for name in sys.argv[1:] or (
     "droplets",
     "calibration",
     "maps",
+    "calculator",
     "terrain",
     "builds",
     "editor",

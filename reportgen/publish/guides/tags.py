@@ -1,13 +1,15 @@
 """The tags by which a guide shows a scenario's results."""
 
 import shlex
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from markupsafe import Markup, escape
 
 from reportgen.common.errors import did_you_mean
 from reportgen.publish.blocks import Block, Link, Text
+from reportgen.publish.calculator.calculator import Calculator
+from reportgen.publish.calculator.pages import calculator_html
 from reportgen.publish.comparison import Comparison
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import Page
@@ -42,6 +44,7 @@ KINDS = (
     "pipes",
     "parts",
     "design",
+    "calculator",
     "comparison",
     "same-terms",
     "figure",
@@ -120,6 +123,7 @@ def tag_html(
     reports: Mapping[str, Report],
     comparisons: Mapping[str, Comparison],
     farms: Sequence[PrintedTimetable],
+    calculator_of: Callable[[Report], Calculator],
     page: Page,
 ) -> Markup:
     """Return what a tag shows, in its scenario's units. Raise ValueError if there is no such thing."""
@@ -133,6 +137,8 @@ def tag_html(
         raise ValueError(f'the scenario "{tag.name}" has no {tag.measure or "plan"} to show')
     if tag.kind == "figure":
         return escape(measure_text(report, tag.measure, locale))
+    if tag.kind == "calculator":
+        return calculator_html(calculator_of(report), page, locale)
     if tag.kind == "timetable":
         timetable = timetable_to_follow(report, farms)
         assert timetable

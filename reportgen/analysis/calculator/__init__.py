@@ -1,0 +1,1 @@
+"""The tables that the calculator page looks its answers up in."""

@@ -1,0 +1,1 @@
+"""The calculator: its form, its data, and its pages."""
