@@ -58,7 +58,7 @@ def built(tmp_path_factory):
 def choose(page, **choices):
     """Open the address of these choices in the page that is already loaded."""
     page.evaluate(
-        "hash => new Promise(done => { addEventListener('hashchange', () => done()); location.hash = hash; })",
+        "hash => new Promise(done => { onhashchange = () => done(); location.hash = hash; })",
         urlencode(choices),
     )
 

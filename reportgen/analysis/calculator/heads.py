@@ -87,7 +87,7 @@ def _head_table(name: str, sprinkler: Sprinkler, spray: Spray, blend: Floats) ->
     """Return a row for each whole psi at which the head works. The `spray` is in still air."""
     top = max(_TOP_OF_TABLE, _AROUND_WORKING[-1] * spray.pressure)
     bottom = min(sprinkler.failing_pressure, spray.pressure)
-    pressures = np.arange(math.floor(bottom / PSI), math.ceil(top / PSI) + 1) * PSI
+    pressures = np.arange(math.floor(bottom / PSI), math.ceil(top / PSI) + 1, dtype=np.float64) * PSI
     return HeadTable(
         name=name,
         bore=sprinkler.nozzle,

@@ -156,7 +156,7 @@ def _sentences(locale: Locale) -> dict[str, str]:
 
 def script_data(calculator: Calculator, locale: Locale) -> Json:
     """Return all that the script looks up, but for the catalogue's family, which a page holds only once."""
-    heads = {}
+    heads: Json = {}
     for number, family in enumerate(calculator.families):
         heads |= {head.name: _head(head, number) for head in family.heads}
     winds = {

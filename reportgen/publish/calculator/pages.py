@@ -50,7 +50,7 @@ def _context(calculator: Calculator, page: Page, locale: Locale) -> dict[str, An
 def calculator_files(calculator: Calculator, site: Site) -> dict[str, bytes]:
     """Return the calculator's page in each language, by path."""
     paths = calculator_paths(site)
-    files = {}
+    files: dict[str, bytes] = {}
     for language, path in paths.items():
         locale = site.locale(language=language)
         page = Page(site, path, locale)
