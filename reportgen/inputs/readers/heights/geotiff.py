@@ -97,7 +97,7 @@ def open_geotiff(path: Path, crs: str | None = None) -> Iterator[GeoTiff]:
         with warnings.catch_warnings(action="ignore"), rasterio.Env(**_GDAL_SETTINGS), ExitStack() as files:
             dataset = _open_tiff(path, files)
             if dataset.count > 2 or "complex" in dataset.dtypes[0]:
-                raise ValueError("is a picture in colour; expected an elevation model, with one band")
+                raise ValueError("is a TIFF picture in colour; expected an elevation model, with one band")
             mask = None
             if mask_file := find_sidecar(path, ".msk"):
                 mask = _open_tiff(mask_file, files)
