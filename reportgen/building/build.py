@@ -28,7 +28,7 @@ def build_site(
     from reportgen.building.project import load_project
 
     with recording() as read:
-        project = load_project(sources, single_file=options.single_file)
+        project = load_project(sources, single_file=options.single_file, read_within=options.read_within)
     check_clear_of(out, read)
     built = make_site(project, out, options, progress)
     if options.use_cache and not built.faults:

@@ -21,6 +21,7 @@ from reportgen.design.search import Designer, Designs
 from reportgen.design.trials import Design
 from reportgen.inputs.scenario.briefs import read_brief
 from reportgen.inputs.scenario.document import Document, read_document
+from reportgen.inputs.scenario.site_schema import SiteSettings
 from reportgen.inputs.scenario.tables.registry import TABLES
 from reportgen.publish.design_file import design_text
 from reportgen.publish.design_summary import against_the_handbook, design_summary
@@ -35,8 +36,20 @@ def write_designs(file: Path, out: Path, progress: Progress) -> list[str]:
         raise InputError(
             Fault("is not an empty folder, so nothing was written; choose another --out", str(out))
         )
-    settings, site = read_settings(root_of(on_disk(file).parent))
-    document = read_document(on_disk(file), TABLES)
+    settings = read_settings(root_of(on_disk(file).parent))
+    files, lines = design_files(read_document(on_disk(file), TABLES), settings, out, progress)
+    out.mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        (out / name).write_text(text, encoding="utf-8")
+    return lines
+
+
+def design_files(
+    document: Document, site_settings: tuple[SiteSettings, Document], out: Path, progress: Progress
+) -> tuple[dict[str, str], list[str]]:
+    """Return the files of a brief's designs for the folder `out`, by name, and lines that sum them up."""
+    file = document.file
+    settings, site = site_settings
     brief = read_brief(document, defaults_of(settings))
     locale = Locale("us" if brief.scenario.in_feet else "metric", settings.language)
     try:
@@ -62,9 +75,6 @@ def write_designs(file: Path, out: Path, progress: Progress) -> list[str]:
         files[name] = design_text(brief, document, common + design.choices, heading, out, locale)
         lines.append(f"{name}: {design_summary(design, brief, locale)}")
     files[SETTINGS] = _settings_text(title, [names[0] for names in aims.values()], site, locale)
-    out.mkdir(parents=True, exist_ok=True)
-    for name, text in files.items():
-        (out / name).write_text(text, encoding="utf-8")
 
     if any(design.relative for design in aims):
         lines.append(
@@ -73,7 +83,7 @@ def write_designs(file: Path, out: Path, progress: Progress) -> list[str]:
                 "are no quotation."
             )
         )
-    return lines
+    return files, lines
 
 
 def _designs(brief: Brief, document: Document, locale: Locale, progress: Progress) -> tuple[Choices, Designs]:

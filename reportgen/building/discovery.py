@@ -106,3 +106,8 @@ def discover(paths: Sequence[Path], out: Path | None = None) -> Sources:
         return tuple({file.parent.resolve() / file.name: file for file in files}.values())
 
     return Sources(root, whole, once(scenarios), once(guides))
+
+
+def project_folders(paths: Sequence[Path]) -> tuple[Path, ...]:
+    """Return the folders that make up the project at these paths: its root, and any folder that is named."""
+    return (discover(paths).root, *(path for path in map(on_disk, paths) if path.is_dir()))

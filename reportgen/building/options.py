@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 from reportgen.common.errors import Fault
 
@@ -16,6 +17,7 @@ class BuildOptions:
     keep_going: bool = False
     use_cache: bool = True
     single_file: bool = False
+    read_within: tuple[Path, ...] = ()  # if any, the folders outside which a scenario may name no file
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,8 @@ from reportgen.publish.site import Site
 
 def _scenario_key(source: ScenarioFile, site: Site) -> str:
     written = json.dumps([source.name, source.document.data], default=str)
-    return digest(site.digest, written, cache.key_of((source.scenario, source.sweep, source.notes)))
+    picture = source.picture.fingerprint if source.picture else ""
+    return digest(site.digest, written, picture, cache.key_of((source.scenario, source.sweep, source.notes)))
 
 
 def _part_keys(project: Project, variants: Iterable[str]) -> dict[str, str]:

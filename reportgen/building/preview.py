@@ -2,8 +2,9 @@
 
 import contextlib
 import threading
+import time
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reportgen.building.build import build_site
@@ -29,6 +30,8 @@ class Status:
 
     build: int = 0
     error: str = ""
+    began: float = 0.0  # when the last one began, in seconds since the epoch
+    building: bool = False  # another is under way
 
 
 class Preview:
@@ -44,6 +47,8 @@ class Preview:
     def rebuild(self) -> None:
         """Build once, and put any failure in the status in place of raising it."""
         error = ""
+        began = time.time()
+        self.status = replace(self.status, building=True)
         read: dict[Path, bytes] = {}
         before = _modified(self._read)
         try:
@@ -54,7 +59,7 @@ class Preview:
             error = str(failure) or repr(failure)
             self.tell(error)
         self._read = _modified(read) | before
-        self.status = Status(self.status.build + 1, error)
+        self.status = Status(self.status.build + 1, error, began)
 
     def watch(self, stop: threading.Event | None = None) -> None:
         """Build, then build again on every change, until stopped."""

@@ -16,9 +16,10 @@ from reportgen.building.settings import defaults_of, load_site, read_settings, r
 from reportgen.common.digests import digest
 from reportgen.common.errors import Fault, InputError
 from reportgen.common.names import name_key, portable, source_name
+from reportgen.inputs.readers.text import confined
 from reportgen.inputs.scenario.document import Document
 from reportgen.inputs.scenario.loading import load_scenario
-from reportgen.inputs.scenario.scenario_file import ScenarioFile
+from reportgen.inputs.scenario.scenario_file import Defaults, ScenarioFile
 from reportgen.inputs.scenario.site_schema import FarmTable, SiteSettings
 from reportgen.inputs.scenario.validation import Faults
 from reportgen.publish.guides.page import Targets, guide_files
@@ -127,7 +128,14 @@ def _with_sound_guides(project: Project, broken: set[str], document: Document, f
     return replace(project, guides=tuple(sound), shared_digest=digest(*parts), faults=tuple(faults.found))
 
 
-def load_project(sources: Sources, *, single_file: bool = False) -> Project:
+def _load_within(file: Path, defaults: Defaults, folders: tuple[Path, ...]) -> ScenarioFile:
+    with confined((*folders, file) if folders else ()):
+        return load_scenario(file, defaults)
+
+
+def load_project(
+    sources: Sources, *, single_file: bool = False, read_within: tuple[Path, ...] = ()
+) -> Project:
     """Return what is sound among the sources, with the faults of the rest.
 
     Faults in the site's settings raise InputError instead, since no page could then be right.
@@ -139,7 +147,7 @@ def load_project(sources: Sources, *, single_file: bool = False) -> Project:
     site = load_site(sources, settings, document, single_file, faults)
     settings_fail = bool(faults.found)
     files = list(_distinct(sources.scenarios, "scenario", faults))
-    loaded = (faults.attempt(load_scenario, file, defaults_of(settings)) for file in files)
+    loaded = (faults.attempt(_load_within, file, defaults_of(settings), read_within) for file in files)
     scenarios = {source.name: source for source in loaded if source}
     if settings_fail:
         faults.raise_any()

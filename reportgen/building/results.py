@@ -47,6 +47,12 @@ def plain_report(source: ScenarioFile, use_cache: bool, detail: Detail = "figure
     return Report(source, _result_of(source, source.scenario, use_cache, detail=detail))
 
 
+def remedied_report(source: ScenarioFile, cores: int = 1) -> Report:
+    """Return a scenario's report with its remedies, computed afresh."""
+    result = _result_of(source, source.scenario, False, detail="figures", remedies=True, cores=cores)
+    return Report(source, result)
+
+
 def load_file(file: Path) -> tuple[ScenarioFile, Locale]:
     """Return one scenario file and its locale, under the settings of the site that it belongs to."""
     file = on_disk(file)
@@ -58,6 +64,4 @@ def load_file(file: Path) -> tuple[ScenarioFile, Locale]:
 def run_file(file: Path) -> tuple[Report, Locale]:
     """Return one scenario file's report, with its remedies, and its locale."""
     source, locale = load_file(file)
-    cores = usable_cores(None)
-    result = _result_of(source, source.scenario, False, detail="figures", remedies=True, cores=cores)
-    return Report(source, result), locale
+    return remedied_report(source, usable_cores(None)), locale

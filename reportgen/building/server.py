@@ -22,6 +22,12 @@ from reportgen.publish.page import inert_json
 
 HOST = "127.0.0.1"
 _STATUS = "/.preview/status"
+# A system's own table can be wrong, and a browser refuses a script or a style of another type.
+_CONTENT_TYPES = {
+    ".js": "text/javascript; charset=utf-8",
+    ".css": "text/css; charset=utf-8",
+    ".svg": "image/svg+xml; charset=utf-8",
+}
 _WAITING = b'<!doctype html><html lang="en"><link rel="icon" href="data:,"><body>No such page yet.</body>'
 
 
@@ -51,6 +57,13 @@ def preview_app(preview: Preview) -> Flask:
     @app.after_request
     def forbid_caching(response: Response) -> Response:
         response.headers["Cache-Control"] = "no-store"
+        return response
+
+    @app.after_request
+    def state_content_type(response: Response) -> Response:
+        content_type = _CONTENT_TYPES.get(Path(request.path).suffix)
+        if content_type and response.status_code == HTTPStatus.OK and not request.path.endswith("/"):
+            response.content_type = content_type
         return response
 
     @app.get(_STATUS)

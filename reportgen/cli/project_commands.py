@@ -131,13 +131,14 @@ def serve(
         raise typer.BadParameter("the examples cannot be edited; start a project with: reportgen new FOLDER")
     sources = source_paths(paths, examples)
     with reported(), tempfile.TemporaryDirectory() as folder, contextlib.suppress(KeyboardInterrupt):
-        from reportgen.building.discovery import check_exist
+        from reportgen.building.discovery import check_exist, project_folders
         from reportgen.building.options import BuildOptions
         from reportgen.building.preview import Preview
         from reportgen.building.server import listening, preview_app
 
         check_exist(sources)
-        preview = Preview(sources, Path(folder) / "site", BuildOptions(jobs), tell)
+        options = BuildOptions(jobs, read_within=project_folders(sources) if edit else ())
+        preview = Preview(sources, Path(folder) / "site", options, tell)
         app = preview_app(preview)
         if edit:
             from reportgen.building.editor.routes import editor

@@ -34,7 +34,7 @@ def design_text(
         explained = _explained_keys(name, chosen.get(name, {}), choices)
         table = tomlkit.table()
         for key, value in data[name].items():
-            if key in (*TABLES[name].file_keys, "terrain"):
+            if key in (*TABLES[name].file_keys, "terrain", "picture"):
                 table[key] = _seen_from(out, document.named_file(value, name, key))
             elif key not in explained:
                 table[key] = toml_value(value)

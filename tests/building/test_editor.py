@@ -1,6 +1,5 @@
 """What the editor does to a project's files, through its addresses."""
 
-import io
 import re
 import tomllib
 from datetime import date
@@ -9,70 +8,9 @@ from pathlib import Path
 import pytest
 
 from reportgen.building.editor.files import TEMPLATES
-from reportgen.building.editor.routes import editor
-from reportgen.building.options import BuildOptions
-from reportgen.building.preview import Preview
-from reportgen.building.server import preview_app
 from reportgen.inputs.scenario.tables.registry import all_keys
+from tests.building.editing import COMMENTED, Page
 from tests.support import ROOT, command, small, tree, write
-
-COMMENTED = """\
-# Our notes.
-title = "North"   # as Dad called it
-
-[supply]
-pressure = "420 kPa"   # at noon
-
-[field]
-length = "40 m"
-width = "20 m"   # paced
-
-# The pipe from the auction.
-[lateral]
-length = "20 m"
-diameter = "10 cm"
-sprinklers = 2
-
-[sprinkler]
-nozzle = "6 mm"
-
-[water]
-min_depth = "10 mm"
-every = "4 days"
-max_rate = "20 mm/h"
-
-[layout]
-positions = [
-  { x = "20 m", y = "2 m", run_time = "3 h" },   # by the gate
-  { x = "20 m", y = "18 m" },   # by the ditch
-]
-"""
-
-
-class Page:
-    """The requests of an editor's page that has the scenario "a" open."""
-
-    def __init__(self, source):
-        app = preview_app(Preview([source], source.parent / "site", BuildOptions(), print))
-        app.register_blueprint(editor([source]))
-        self.client = app.test_client()
-        self.html = self.client.get("/_edit/").text
-        self.headers = {"X-Editor-Token": re.search('name="token" content="(.+?)"', self.html)[1]}
-
-    def ask(self, action, status=200, **body):
-        reply = self.client.post(f"/_edit/{action}", json={"name": "a"} | body, headers=self.headers)
-        assert reply.status_code == status, reply.text
-        return reply.json
-
-    def save(self, changes, status=200):
-        return self.ask("save", status, version=self.ask("check")["version"], changes=changes)
-
-    def splice(self, kind, start, stop, *points):
-        self.save(self.ask("splice", kind=kind, start=start, stop=stop, points=points)["changes"])
-
-    def upload(self, files):
-        data = {"name": "a", "files": [(io.BytesIO(content), name) for name, content in files.items()]}
-        return self.client.post("/_edit/upload", data=data, headers=self.headers)
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from reportgen.building.discovery import discover
+from reportgen.building.discovery import discover, project_folders
 from reportgen.building.editor.toml_edits import with_change
 from reportgen.common.bundled import bundled
 from reportgen.common.digests import digest
@@ -28,6 +28,7 @@ TEMPLATES = {
     "A paddock with a hydrant and hose": ("scenarios", "paddock-on-one-hydrant.toml"),
     "Forty acres on a mainline": ("scenarios", "forty-acres.toml"),
 }
+_SAVING = ".saving-"  # how the name of a folder starts in which a save is made ready
 
 
 class ChangedOutside(Exception):
@@ -53,9 +54,13 @@ class ProjectFiles:
 
     def __init__(self, paths: Sequence[Path]) -> None:
         self.paths, self.root = paths, discover(paths).root
+        self.folders = project_folders(paths)  # those that may be read
         self._lock = threading.Lock()
         # For each save, the content before it and the version after it.
         self._saves = defaultdict[Path, list[tuple[bytes, str]]](list)
+        for folder in {file.parent for file in self.scenarios().values()}:
+            for left_by_a_crash in folder.glob(f"{_SAVING}*"):
+                shutil.rmtree(left_by_a_crash, ignore_errors=True)
 
     def scenarios(self) -> dict[str, Path]:
         """Return the scenario files by name."""
@@ -83,9 +88,11 @@ class ProjectFiles:
     def _replace(self, file: Path, content: bytes, version: str) -> bytes:
         """Put the content in the place of this version in one step, and return what was there."""
         file = self._inside(file)
+        if len(content) > LARGEST_FILE:
+            raise InputError(Fault(f"would be larger than the limit of {LARGEST_FILE / 1e6:g} MB", str(file)))
         if not os.access(file, os.W_OK):
             raise InputError(Fault("is read-only", str(file)))
-        with tempfile.TemporaryDirectory(dir=file.parent, prefix=".saving-") as folder:
+        with tempfile.TemporaryDirectory(dir=file.parent, prefix=_SAVING) as folder:
             draft = Path(folder) / file.name
             with draft.open("wb") as stream:
                 stream.write(content)

@@ -1,7 +1,10 @@
 """The editor's addresses. The page keeps the unsaved changes, and sends them all with each request."""
 
 import secrets
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from functools import partial
 from http import HTTPStatus
 from pathlib import Path
 from typing import Annotated
@@ -11,28 +14,69 @@ from flask.typing import ResponseReturnValue
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 from werkzeug import Response
 
-from reportgen.building.editor.draft import Change, Draft, make_draft
-from reportgen.building.editor.files import TEMPLATES, ChangedOutside, ProjectFiles
-from reportgen.building.editor.form import form_tables
+from reportgen.building.editor import offers
+from reportgen.building.editor.draft import Change, Draft, make_draft, text_in
+from reportgen.building.editor.edits import Edit, gave_way
+from reportgen.building.editor.files import TEMPLATES, ChangedOutside, ProjectFiles, encoded_like
+from reportgen.building.editor.form import form_fields, form_tables
+from reportgen.building.editor.ground import picture_of
+from reportgen.building.editor.jobs import Jobs
+from reportgen.building.editor.rebasing import Rebase, Side
 from reportgen.building.editor.shapes import Handle, Kind, splice
 from reportgen.building.editor.uploads import take_in
 from reportgen.building.editor.views import Json, draft_view, fault_view, plan_view
+from reportgen.building.options import Progress
 from reportgen.common.bundled import bundled
 from reportgen.common.digests import digest
 from reportgen.common.errors import Fault, InputError
 from reportgen.common.names import portable
 from reportgen.inputs.readers.tables.table import SIZE_LIMIT
+from reportgen.inputs.readers.text import confined
+from reportgen.inputs.scenario.document import LARGEST_FILE
 from reportgen.inputs.scenario.loading import load_scenario
+from reportgen.publish.page import data_uri
 
 _POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'"
 
 
 class _Edit(BaseModel):
-    """A scenario, the version of its file that the page started from, and the changes since."""
+    """A scenario, the version of its file that the page started from, and what was changed since.
+
+    With the `base`, which is that version's text, the draft can be shown though the file has moved on.
+    """
 
     name: str
     version: str | None = None
+    base: Annotated[str, Field(max_length=LARGEST_FILE)] | None = None
     changes: list[Change] = []
+    edits: list[Edit] = []
+
+
+class _Plan(_Edit):
+    """A draft to be planned, with its season or for one cycle."""
+
+    season: bool = True
+
+
+class _Rebase(_Edit):
+    """A draft to be moved onto the file as it is now, with the side that was chosen in each conflict."""
+
+    choices: dict[str, Side] = {}
+    onto: str | None = None  # the version for which the choices were made
+
+
+class _Restore(BaseModel):
+    """An earlier text of a scenario, to take the place of this version."""
+
+    name: str
+    version: Annotated[str, Field(min_length=1)]
+    text: str
+
+
+class _Job(BaseModel):
+    """Work that was started."""
+
+    job: str
 
 
 class _Splice(_Edit):
@@ -57,20 +101,33 @@ class _Editor:
 
     def __init__(self, files: ProjectFiles) -> None:
         self.files = files
+        self.jobs = Jobs()
 
     def _read(self, edit: _Edit) -> tuple[Path, bytes]:
-        """Return the scenario's file and its content, which must be the version that any changes rest on."""
+        """Return the scenario's file and the content that any changes rest on."""
         file = self.files.file(edit.name)
-        return file, self.files.read(file, edit.version if edit.changes else None)
+        if not edit.changes and not edit.edits:
+            return file, self.files.read(file)
+        if edit.base is None:
+            return file, self.files.read(file, edit.version)
+        content = self.files.read(file)
+        return file, content if digest(content) == edit.version else edit.base.encode()
 
     def _draft(self, edit: _Edit) -> Draft:
-        return make_draft(*self._read(edit), edit.changes)
+        return make_draft(*self._read(edit), [*edit.changes, *edit.edits], self.files.folders)
 
     def _view(self, edit: _Edit) -> Json:
         file, content = self._read(edit)
-        version = digest(content)
-        return draft_view(make_draft(file, content, edit.changes)) | {
+        latest = digest(self.files.read(file))
+        changes = [*edit.changes, *edit.edits]
+        version = edit.version if changes and edit.version else digest(content)
+        base = text_in(content, file)
+        draft = make_draft(file, content, changes, self.files.folders)
+        return draft_view(draft) | {
             "version": version,
+            "base": base,
+            "outdated": version != latest,
+            "gaveWay": gave_way(base, draft.data, edit.edits),
             "canUndo": self.files.can_undo(file, version),
             "page": f"{portable(edit.name)}/index.html",
         }
@@ -79,10 +136,31 @@ class _Editor:
         return self._view(_Edit.model_validate_json(request.data))
 
     def plan(self) -> Json:
+        edit = _Plan.model_validate_json(request.data)
+        return plan_view(self._draft(edit), with_season=edit.season)
+
+    def picture(self) -> Json:
         draft = self._draft(_Edit.model_validate_json(request.data))
-        if not draft.source:
-            raise InputError(*draft.faults)
-        return plan_view(draft.source)
+        return {"picture": data_uri("picture.jpg", picture_of(draft).jpeg)}
+
+    def rebase(self) -> Json:
+        edit = _Rebase.model_validate_json(request.data)
+        file = self.files.file(edit.name)
+        content = self.files.read(file)
+        base = (edit.base or "").encode()
+        rebase = Rebase(
+            base=make_draft(file, base, (), self.files.folders),
+            mine=make_draft(file, base, edit.edits, self.files.folders),
+            theirs=make_draft(file, content, (), self.files.folders),
+            choices=edit.choices if edit.onto == digest(content) else {},
+        )
+        rebase.carry_over(edit.edits)
+        return {
+            "version": digest(content),
+            "base": rebase.theirs.text,
+            "edits": [carried.model_dump() for carried in rebase.edits],
+            "conflicts": [asdict(conflict) for conflict in rebase.conflicts],
+        }
 
     def splice(self) -> Json:
         edit = _Splice.model_validate_json(request.data)
@@ -97,9 +175,37 @@ class _Editor:
         draft, file = self._draft(edit), self.files.file(edit.name)
         if draft.faults:
             raise InputError(*draft.faults)
-        load_scenario(file, draft.defaults, draft.content)  # which checks the sweep too
+        with confined(self.files.folders):
+            load_scenario(file, draft.defaults, draft.content)  # which checks the sweep too
+        now = time.time()
         self.files.save(file, draft.content, edit.version or abort(HTTPStatus.BAD_REQUEST))
-        return self._view(_Edit(name=edit.name))
+        return self._view(_Edit(name=edit.name)) | {"savedAt": now}
+
+    def restore(self) -> Json:
+        earlier = _Restore.model_validate_json(request.data)
+        file = self.files.file(earlier.name)
+        content = encoded_like(self.files.read(file), earlier.text)
+        make_draft(file, content, (), self.files.folders)  # which refuses what cannot be opened again
+        now = time.time()
+        self.files.save(file, content, earlier.version)
+        return self._view(_Edit(name=earlier.name)) | {"savedAt": now}
+
+    def _start(self, work: Callable[[Path, bytes, Sequence[Path], Progress], Json]) -> Json:
+        draft = self._draft(_Edit.model_validate_json(request.data))
+        return {"job": self.jobs.start(partial(work, draft.document.file, draft.content, draft.folders))}
+
+    def remedies(self) -> Json:
+        return self._start(offers.remedies)
+
+    def design(self) -> Json:
+        return self._start(offers.designs)
+
+    def progress(self) -> Json:
+        return self.jobs.news(_Job.model_validate_json(request.data).job)
+
+    def cancel(self) -> Json:
+        self.jobs.cancel(_Job.model_validate_json(request.data).job)
+        return {}
 
     def undo(self) -> Json:
         edit = _Edit.model_validate_json(request.data)
@@ -138,6 +244,13 @@ def editor(paths: Sequence[Path]) -> Blueprint:
         answers.save,
         answers.undo,
         answers.create,
+        answers.rebase,
+        answers.restore,
+        answers.picture,
+        answers.remedies,
+        answers.design,
+        answers.progress,
+        answers.cancel,
     ):
         routes.add_url_rule(f"/{answer.__name__}", view_func=answer, methods=["POST"])
     for kind in (ChangedOutside, InputError, ValidationError, OSError):
@@ -162,9 +275,11 @@ def editor(paths: Sequence[Path]) -> Blueprint:
         return render_template(
             "editor.html",
             tables=form_tables(),
+            controls={name: asdict(field.control) for name, field in form_fields().items()},
             scenarios=list(files.scenarios()),
             templates=TEMPLATES,
             token=token,
+            project=digest(str(files.root.resolve())),
         )
 
     return routes

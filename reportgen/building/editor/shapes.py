@@ -5,16 +5,11 @@ from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
 from reportgen.building.editor.draft import Change, Draft
-from reportgen.building.editor.form import text_of
+from reportgen.building.editor.form import form_fields, text_of
 from reportgen.changes.round_numbers import RoundNumbers
 from reportgen.common.constants import FOOT
-from reportgen.inputs.scenario.tables.field import FieldTable
-from reportgen.inputs.scenario.tables.hose import HoseTable
-from reportgen.inputs.scenario.tables.lateral import LateralTable
-from reportgen.inputs.scenario.tables.layout import LayoutTable
-from reportgen.inputs.scenario.tables.mainline import MainlineTable
-from reportgen.inputs.scenario.tables.registry import Tables
 from reportgen.inputs.scenario.toml_text import Writer
+from reportgen.inputs.units import parse_quantity
 
 Kind = Literal["corner", "hydrant", "mainline", "position"]
 
@@ -33,73 +28,109 @@ class Handle(NamedTuple):
     angle: float = 0.0
 
 
-def handles(tables: Tables) -> dict[Kind, list[Handle]]:
-    """Return the points of each kind that the file gives. A table that has faults gives none."""
-    field, hose = tables.get(FieldTable), tables.get(HoseTable)
-    main, layout = tables.get(MainlineTable), tables.get(LayoutTable)
-    corners = []
-    if field and field.outline:
-        corners = [(x * (field.outline_unit or 1), y * (field.outline_unit or 1)) for x, y in field.outline]
-    elif field and field.length and field.width:
-        corners = [(0, 0), (field.length, 0), (field.length, field.width), (0, field.width)]
-    positions = layout.positions or () if layout else ()
+def _amount(value: Any, dimension: str = "length") -> float | None:
+    """Return a written quantity in SI, or None if it is a slip."""
+    try:
+        return parse_quantity(value, dimension) if isinstance(value, str) else None
+    except ValueError:
+        return None
+
+
+def _place(written: Any, angle: Any = "0 deg") -> Handle | None:
+    if not isinstance(written, list) or len(written) != 2:
+        return None
+    x, y = map(_amount, written)
+    if x is None or y is None:
+        return None
+    return Handle(x, y, math.degrees(_amount(angle, "angle") or 0))
+
+
+def outline_unit(draft: Draft) -> float | None:
+    """Return the size (m) of the unit that the file gives to corners, if it gives a sound one."""
+    return _amount(f"1 {draft.data.get('field.outline_unit')}")
+
+
+def _corners(draft: Draft) -> list[Handle | None]:
+    unit = draft.data.get("field.outline_unit", "ft" if draft.in_feet else "m")
+    corners = [
+        _place([f"{value} {unit}" for value in corner]) if isinstance(corner, list) else None
+        for corner in _rows(draft, "field.outline")
+    ]
+    size = _place([draft.data.get("field.length"), draft.data.get("field.width")])
+    if corners or not size:
+        return corners
+    return [Handle(0, 0), Handle(size.x, 0), size, Handle(0, size.y)]
+
+
+def _rows(draft: Draft, name: str) -> list[Any]:
+    return form_fields()[name].control.rows(draft.data.get(name))
+
+
+def _route(draft: Draft) -> list[Any]:
+    """Return the mainline's points as they are written, with None for an end that is missing."""
+    route = [draft.data.get("mainline.from"), *_rows(draft, "mainline.via"), draft.data.get("mainline.to")]
+    return route if any(route) else []
+
+
+def handles(draft: Draft) -> dict[str, list[Handle | None]]:
+    """Return the points of each kind as they are written. A point with a slip is None, and hides no other."""
+    positions = [row if isinstance(row, dict) else {} for row in _rows(draft, "layout.positions")]
+    known = [row if isinstance(row, dict) else {} for row in _rows(draft, "field.picture_points")]
     return {
-        "corner": [Handle(*point) for point in corners],
-        "hydrant": [Handle(*point) for point in hose.hydrants]
-        if hose and isinstance(hose.hydrants, tuple)
-        else [],
-        "mainline": [Handle(*point) for point in (main.start, *main.via, main.to)] if main else [],
-        "position": [Handle(one.x, one.y, math.degrees(one.angle)) for one in positions],
+        "corner": _corners(draft),
+        "hydrant": [_place(row) for row in _rows(draft, "hose.hydrants")],
+        "mainline": [_place(row) for row in _route(draft)],
+        "position": [_place([row.get("x"), row.get("y")], row.get("angle")) for row in positions],
+        "water": [_place(draft.data["supply.at"])] if "supply.at" in draft.data else [],
+        "picture": [_place(row.get("at")) for row in known],
     }
 
 
-def lateral_length(tables: Tables) -> float:
+def lateral_length(draft: Draft) -> float:
     """Return the length (m) at which to draw a position."""
-    lateral = tables.get(LateralTable)
-    return lateral.length if lateral else 0.0
+    return _amount(draft.data.get("lateral.length")) or 0.0
 
 
-def _outline_keys(draft: Draft, tables: Tables, where: slice, new: Sequence[Handle]) -> dict[str, Any]:
-    field, written = tables.get(FieldTable), draft.document.data.get("field", {})
-    unit = field and field.outline_unit
+def _outline_keys(draft: Draft, where: slice, new: Sequence[Handle]) -> dict[str, Any]:
+    unit = outline_unit(draft)
     size = unit or (FOOT if draft.in_feet else 1.0)
 
-    def corners(points: Sequence[Handle]) -> list[Any]:
-        return [[float(f"{point.x / size:.10g}"), float(f"{point.y / size:.10g}")] for point in points]
+    def corners(points: Sequence[Handle | None]) -> list[Any]:
+        return [[float(f"{value / size:.10g}") for value in point[:2]] for point in points if point]
 
-    outline = list(written.get("outline") or corners(handles(tables)["corner"]))
+    outline = _rows(draft, "field.outline") or corners(_corners(draft))
     outline[where] = [[round(value, 2) for value in corner] for corner in corners(new)]
-    return {"field.outline": outline} | (
-        {} if unit else {"field.outline_unit": "ft" if draft.in_feet else "m"}
-    )
+    keys: dict[str, Any] = {"field.outline": outline}
+    if not unit:
+        keys["field.outline_unit"] = "ft" if draft.in_feet else "m"
+    return keys
 
 
-def _new_pipe(draft: Draft, table: str) -> dict[str, Any]:
+def new_pipe(draft: Draft, table: str) -> dict[str, Any]:
+    """Return the keys that a "hose" or a "mainline" starts with, or none if the draft has that table."""
     keys = {} if table in draft.document.data else _NEW_PIPES[table]
     return {f"{table}.{key}": values[draft.in_feet] for key, values in keys.items()}
 
 
 def _keys(draft: Draft, kind: Kind, where: slice, new: Sequence[Handle]) -> dict[str, Any]:
-    tables, data = Tables(draft.document.fresh()), draft.document.data
-    had = bool(handles(tables)[kind])
     numbers = RoundNumbers(draft.in_feet)
     places = [Writer(draft.in_feet).place(numbers.place(point[:2])) for point in new]
     if kind == "corner":
-        return _outline_keys(draft, tables, where, new)
+        return _outline_keys(draft, where, new)
     if kind == "hydrant":
-        written = data["hose"]["hydrants"] if had else []
-        hydrants = [written] if written and isinstance(written[0], str) else list(written)
+        hydrants = _rows(draft, "hose.hydrants")
         hydrants[where] = places
-        return _new_pipe(draft, "hose") | {"hose.hydrants": hydrants} if hydrants else {"hose": ""}
+        return new_pipe(draft, "hose") | {"hose.hydrants": hydrants} if hydrants else {"hose": ""}
     if kind == "mainline":
-        main = data.get("mainline", {})
-        route = [main["from"], *main.get("via", ()), main["to"]] if had else []
+        route = [point or "" for point in _route(draft)]
         route[where] = places
-        if len(route) < 2:
+        if not any(route):
             return {"mainline": ""}
+        if len(route) == 1:  # the pipe's size stays, until its other end is drawn again
+            route.append("")
         ends = {"mainline.from": route[0], "mainline.via": route[1:-1] or "", "mainline.to": route[-1]}
-        return ends | _new_pipe(draft, "mainline")
-    positions = list(data["layout"]["positions"]) if had else []
+        return ends | new_pipe(draft, "mainline")
+    positions = _rows(draft, "layout.positions")
     kept = positions[where][0] if len(positions[where]) == len(new) == 1 else {}  # such as its run time
     positions[where] = [
         kept

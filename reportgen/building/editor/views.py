@@ -1,24 +1,25 @@
 """What the editor's page is told of a draft and of its plan. Lengths are in metres."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from reportgen.analysis.findings import Caution, Problem
-from reportgen.building.editor.draft import Change, Draft
+from reportgen.building.editor.draft import Draft
+from reportgen.building.editor.edits import Edit, edits_between, values_of
 from reportgen.building.editor.form import text_of
-from reportgen.building.editor.shapes import handles, lateral_length
+from reportgen.building.editor.ground import ground_view
+from reportgen.building.editor.shapes import handles, lateral_length, new_pipe, outline_unit
 from reportgen.building.results import plain_report
 from reportgen.changes.change import Change as ScenarioChange
 from reportgen.changes.hose import Hydrants
 from reportgen.changes.layout import GivenPosition, Positions
 from reportgen.changes.round_numbers import RoundNumbers
 from reportgen.common.constants import FOOT
-from reportgen.common.errors import Fault
+from reportgen.common.errors import Fault, InputError
 from reportgen.inputs.scenario.change_keys import change_keys
-from reportgen.inputs.scenario.scenario_file import ScenarioFile
-from reportgen.inputs.scenario.tables.field import FieldTable, resolve_field
-from reportgen.inputs.scenario.tables.registry import Tables
 from reportgen.publish.figures.water_layers import water_png
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import data_uri
@@ -34,55 +35,84 @@ _MAP_PIXELS = 700
 
 def fault_view(fault: Fault) -> Json:
     """Return a fault with the name of the field or table beside which it belongs, if any."""
-    name = re.match(r"\w+(\.\w+)?", fault.key or "")
-    own = name and name[0] == fault.key
-    return {
-        "name": name[0] if name else "",
-        "text": fault.text if own else str(replace(fault, file=None) if name else fault),
-    }
+    key = re.fullmatch(r"(\w+(?:\.\w+)?)(.*)", fault.key or "")
+    if not key:
+        return {"name": "", "text": str(fault)}
+    part = re.sub(r"\[(\d+)\]", r" number \1,", key[2]).replace(".", " ").replace("_", " ").strip(" ,")
+    text = re.sub(r" in (quotes|square brackets)", "", fault.text)
+    return {"name": key[1], "text": f"{part.capitalize()}: {text}" if part else text}
+
+
+def _at_its_key(fault: Fault, draft: Draft) -> Fault:
+    """Return a fault in a data file as one of the key that names the file."""
+    if fault.key or not fault.file:
+        return fault
+    file_name = Path(fault.file).name
+    for name, value in draft.data.items():
+        if isinstance(value, str) and Path(value).name == file_name:
+            return Fault(str(replace(fault, file=file_name)), key=name)
+    return fault
 
 
 def draft_view(draft: Draft) -> Json:
     """Return a draft's values, its faults and whatever of its map can be drawn despite them."""
-    tables = Tables(draft.document.fresh())
-    ground = draft.source.scenario.system if draft.source else tables.resolve(FieldTable, resolve_field, ())
-    return {
+    return ground_view(draft) | {
         "values": draft.values(),
-        "faults": [fault_view(fault) for fault in draft.faults],
+        "data": draft.data,
+        "faults": [fault_view(_at_its_key(fault, draft)) for fault in draft.faults],
         "warnings": list(map(Locale().tell_author, draft.source.warnings)) if draft.source else [],
         "unit": {"size": FOOT, "symbol": "ft"} if draft.in_feet else {"size": 1, "symbol": "m"},
-        "rings": [ground.field.outline, *ground.field.holes] if ground else [],
-        "handles": handles(tables),
-        "lateral": lateral_length(tables),
+        "outlineUnit": outline_unit(draft),
+        "newPipes": {table: new_pipe(draft, table) for table in ("hose", "mainline")},
+        "handles": handles(draft),
+        "lateral": lateral_length(draft),
+        "hasSeason": bool(draft.source and draft.source.scenario.season),
     }
 
 
-def _pinning(report: Report) -> list[Change]:
+def edits_for(changes: Sequence[ScenarioChange], draft: Draft) -> list[Json]:
+    """Return the edits that make these changes in a draft that has no faults."""
+    assert draft.source
+    keys = change_keys(changes, draft.source.scenario, draft.source.document)
+    return [edit.model_dump() for edit in edits_between(draft.data, draft.data | values_of(keys))]
+
+
+def _pinning(report: Report) -> list[ScenarioChange]:
     """Return the changes that write down the planner's positions and hydrants, so that they can be moved."""
     scenario = report.source.scenario
     if not scenario.is_planned:
         return []
     positions = []
-    for placement in report.placements:
+    for placement, minutes in zip(report.placements, report.plan.position_minutes, strict=True):
         position = GivenPosition.near(placement, RoundNumbers(scenario.in_feet))
+        position = replace(position, run_minutes=minutes or None)
         if placement.outlets != scenario.system.lateral.outlets:
             position = replace(position, outlets=placement.outlets)
         positions.append(position)
     changes: list[ScenarioChange] = [Positions(tuple(positions))]
     if report.system.hose and scenario.system.hose and not scenario.system.hose.hydrants:
         changes.append(Hydrants(report.system.hose.hydrants))
-    keys = change_keys(changes, scenario, report.source.document)
-    return [(f"{name}.{key}", text_of(value)) for name in keys for key, value in keys[name].items()]
+    return changes
 
 
-def plan_view(source: ScenarioFile) -> Json:
-    """Compute a draft's plan, and return its verdict, its main figures, its water and its pipes."""
+def plan_view(draft: Draft, *, with_season: bool) -> Json:
+    """Compute a draft's plan, and return its verdict, its main figures, its water and its pipes.
+
+    One cycle takes far less time than a season, but the verdict on it alone is not the page's.
+    """
+    source = draft.source
+    if not source:
+        raise InputError(*draft.faults)
+    if not with_season:
+        source = replace(source, scenario=replace(source.scenario, season=None))
     report = plain_report(source, False, "depth")
     locale = Locale(source.units)
     faults: list[Problem | Caution] = [*report.problems, *report.cautions]
+    standing = verdict(report, locale)
     view: Json = {
         "feasible": report.feasible,
-        "verdict": verdict(report, locale).sentence,
+        "verdict": standing.sentence,
+        "state": standing.state,
         "problems": [locale.tell(fault.text) for fault in faults],
     }
     if not report.plan.positions:
@@ -90,6 +120,8 @@ def plan_view(source: ScenarioFile) -> Json:
     image, scale, main = report.maps.depth, shared_depth_scale([report], locale), report.system.mainline
     rows, columns = image.values.shape
     names = ("du", "min_depth", "moves", "labour", "water")
+    pinning = _pinning(report)
+    pinned = values_of(change_keys(pinning, source.scenario, source.document))
     return view | {
         "figures": [(measure_label(name, locale), measure_text(report, name, locale)) for name in names],
         "water": {
@@ -107,5 +139,6 @@ def plan_view(source: ScenarioFile) -> Json:
         "laterals": [one.ends.tolist() for one in report.placements],
         "hoses": [one.hose.points for one in report.placements if one.hose],
         "mains": [run.route for run in main.runs] if main else [],
-        "pinning": _pinning(report),
+        "pinning": [(name, text_of(value)) for name, value in pinned.items()],
+        "takeOver": [Edit(name=name, value=value).model_dump() for name, value in pinned.items()],
     }

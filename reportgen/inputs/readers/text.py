@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -25,6 +25,28 @@ _LARGEST_COMPARED = 50_000_000  # bytes
 
 
 _files_read: ContextVar[dict[Path, bytes] | None] = ContextVar("files_read", default=None)
+_allowed: ContextVar[Sequence[Path]] = ContextVar("allowed", default=())
+
+OUTSIDE = "lies outside the project's folder, which the editor does not leave; copy it in"
+
+
+@contextmanager
+def confined(folders: Sequence[Path]) -> Iterator[None]:
+    """Refuse meanwhile to read any file outside these folders. With no folders, any file may be read."""
+    token = _allowed.set([folder.resolve() for folder in folders])
+    try:
+        yield
+    finally:
+        _allowed.reset(token)
+
+
+def is_out_of_bounds(path: Path) -> bool:
+    """Return whether reading is `confined`, and this path, with links followed, leads elsewhere."""
+    folders = _allowed.get()
+    try:
+        return bool(folders) and not any(path.resolve().is_relative_to(folder) for folder in folders)
+    except (OSError, ValueError, RuntimeError):  # a loop of links, or a name that no file can have
+        return True
 
 
 @contextmanager
@@ -49,7 +71,7 @@ def record(path: Path) -> None:
 def state_of(path: Path) -> bytes:
     """Return bytes that change when a file does: its contents, or the size and times of a large one."""
     try:
-        if not path.is_file():
+        if is_out_of_bounds(path) or not path.is_file():
             return b"no file"
         status = path.stat()
         if status.st_size > _LARGEST_COMPARED:
@@ -61,6 +83,8 @@ def state_of(path: Path) -> bytes:
 
 def read_start(path: Path, count: int) -> bytes:
     """Return at most the first `count` bytes of a file, or refuse it if it is unreadable."""
+    if is_out_of_bounds(path):
+        raise refusal(OUTSIDE, str(path))
     try:
         if path.exists() and not path.is_file():
             raise refusal("is not a file", str(path))

@@ -13,7 +13,7 @@ from reportgen.common.errors import Fault, InputError, did_you_mean
 from reportgen.common.messages import Message
 from reportgen.common.names import on_disk
 from reportgen.inputs.readers.formats import identify, wrong_format
-from reportgen.inputs.readers.text import decode, encoding_notes, read_bytes
+from reportgen.inputs.readers.text import OUTSIDE, decode, encoding_notes, is_out_of_bounds, read_bytes
 from reportgen.inputs.scenario.lines import KeyPath, key_lines
 from reportgen.inputs.scenario.table import TomlTable
 
@@ -65,6 +65,8 @@ class Document:
     def named_file(self, name: str, *path: str | int) -> Path:
         """Return the file that this key names, relative to the file in which the key is written."""
         target = on_disk(self.place(path)[0].parent / name.replace("\\", "/"))
+        if is_out_of_bounds(target):
+            raise self.error(f'"{name}" {OUTSIDE}', *path)
         try:
             if target.is_file() or (target.suffix and target.is_dir()):  # a reader names a .gdb folder
                 return target

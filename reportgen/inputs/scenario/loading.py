@@ -12,6 +12,7 @@ from reportgen.common.names import source_name
 from reportgen.inputs.readers.tables.table import SIZE_LIMIT
 from reportgen.inputs.readers.text import read_bytes
 from reportgen.inputs.scenario.document import Document, read_document
+from reportgen.inputs.scenario.picture import resolve_picture
 from reportgen.inputs.scenario.scenario_file import Defaults, ScenarioFile
 from reportgen.inputs.scenario.tables.air import AirTable
 from reportgen.inputs.scenario.tables.calendar import CalendarOptions, CalendarTable, resolve_calendar
@@ -75,6 +76,7 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
     mainline = tables.resolve(MainlineTable, resolve_mainline, usual_pipe)
     hose = tables.resolve(HoseTable, resolve_hose, usual_pipe)
     ground = tables.resolve(FieldTable, resolve_field, feed_points(mainline, hose))
+    picture = tables.resolve(FieldTable, resolve_picture, ground) if ground else None
     supply = tables.resolve(
         SupplyTable, resolve_supply, sprinkler_table.pressure if sprinkler_table else None
     )
@@ -134,6 +136,7 @@ def resolve(document: Document, defaults: Defaults) -> ScenarioFile:
         published=tables.get(PublishedTable),
         notes=tuple(document.notes),
         warnings=tuple(document.warnings),
+        picture=picture,
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from reportgen.common.messages import Message
 from reportgen.inputs.readers.maps.geography import GeoAnchor
 from reportgen.inputs.scenario.document import Document
+from reportgen.inputs.scenario.picture import PlacedPicture
 from reportgen.inputs.scenario.tables.calendar import CalendarOptions
 from reportgen.inputs.scenario.tables.prices import PricesTable
 from reportgen.inputs.scenario.tables.published import PublishedTable
@@ -44,3 +45,4 @@ class ScenarioFile:
     notes: tuple[Message, ...]  # how the files that it names were read
     warnings: tuple[Message, ...]  # about values that no farm is likely to have
     sweep: Sweep | None = None
+    picture: PlacedPicture | None = None

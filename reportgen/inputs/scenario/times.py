@@ -112,15 +112,31 @@ def read_time_zone(value: object) -> str:
     return str(value) if value in zones else pick(value, sorted(zones))
 
 
-_SPANS = {"anyOf": [TEXT, {"type": "array", "items": TEXT}]}
+_SPANS = {
+    "anyOf": [TEXT, {"type": "array", "items": TEXT}],
+    "format": "times-of-day",
+    "$comment": 'hours such as "07:00-19:00", or "off"',
+}
+_BY_WEEKDAY = {
+    "title": "By day of the week",
+    "type": "object",
+    "properties": dict.fromkeys(("default", "weekdays", "weekend", *WEEKDAYS), _SPANS),
+    "additionalProperties": _SPANS,
+}
+_TURN = {
+    "title": "In turns, as on a ditch",
+    "type": "object",
+    "properties": {
+        "from": TEXT | {"format": "local-date-time"},
+        "every": TEXT | {"$comment": 'a time such as "10 days"'},
+        "lasts": TEXT | {"$comment": 'a time such as "36 h"'},
+    },
+}
 Date = Annotated[date, Parsed(_date, {"type": "string", "format": "date"}, "a date such as 2027-06-07")]
-ClockTime = Annotated[int, Parsed(_clock_time)]
-Weekday = Annotated[int, Parsed(_weekday)]
-WeeklyHours = Annotated[
-    Week,
-    Parsed(_hours, {"anyOf": [_SPANS, {"type": "object", "additionalProperties": _SPANS}]}),
-]
-HoursOrTurn = Annotated[Week | Turn, Parsed(_hours_or_turn, {"anyOf": [_SPANS, {"type": "object"}]})]
-Days = Annotated[tuple[date, date], Parsed(_days)]
+ClockTime = Annotated[int, Parsed(_clock_time, expects='a time of day such as "07:00"')]
+Weekday = Annotated[int, Parsed(_weekday, TEXT | {"examples": list(WEEKDAYS)})]
+WeeklyHours = Annotated[Week, Parsed(_hours, {"anyOf": [_SPANS, _BY_WEEKDAY]})]
+HoursOrTurn = Annotated[Week | Turn, Parsed(_hours_or_turn, {"anyOf": [_SPANS, _BY_WEEKDAY, _TURN]})]
+Days = Annotated[tuple[date, date], Parsed(_days, expects='days such as "2027-08-01 to 2027-08-10"')]
 ClockStyle = Annotated[str, choice("12-hour", "24-hour")]
 TimeZone = Annotated[str, Parsed(read_time_zone)]

@@ -21,7 +21,8 @@ from reportgen.inputs.units import (
 )
 
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw".split()  # noqa: SIM905
-TEXT = {"type": "string"}
+_POINTS = ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"]
+TEXT: dict[str, Any] = {"type": "string"}
 MEGALITRES = '. That is millilitres; for megalitres write "ML"'
 # By the upper limit in metres, so that a nozzle is not told to be like "80 m".
 _SMALL_LENGTHS = {
@@ -79,7 +80,8 @@ class Parsed:
         return PlainValidator(self._validate).__get_pydantic_core_schema__(Any, handler)
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
-        return WithJsonSchema(self.schema).__get_pydantic_json_schema__(schema, handler)
+        described = self.schema | {"$comment": self.expects} if self.expects else self.schema
+        return WithJsonSchema(described).__get_pydantic_json_schema__(schema, handler)
 
 
 def shown(value: object) -> str:
@@ -240,7 +242,9 @@ NameOrNumber = Annotated[
     Line, BeforeValidator(lambda value: str(value) if type(value) is int else value, str | int)
 ]
 Prose = Annotated[str, AfterValidator(_plain_text)]
-Bearing = Annotated[float, Parsed(_bearing, expects='a compass point such as "west"')]
+Bearing = Annotated[
+    float, Parsed(_bearing, TEXT | {"examples": _POINTS}, expects='a compass point such as "west"')
+]
 Coordinate = Annotated[float, quantity("length", "-20000 km", "20000 km")]
 Distance = Annotated[float, quantity("length", "0 m", "20 km")]
 Length = Annotated[float, quantity("length", "0.1 m", "20 km")]

@@ -12,10 +12,12 @@ import shapely
 
 from reportgen.analysis.studies.maps import Map
 from reportgen.common.arrays import Floats, Point
+from reportgen.inputs.scenario.picture import PlacedPicture
 from reportgen.model.field import Field
 from reportgen.model.layout import Placement
 from reportgen.model.pipes import feed_points
 from reportgen.model.system import System
+from reportgen.publish.figures.aerial import aerial_layer
 from reportgen.publish.figures.contours import contours, label_point
 from reportgen.publish.figures.frame import Frame
 from reportgen.publish.figures.scales import Scale
@@ -59,6 +61,7 @@ class FieldMap:
     scale: Scale | None = None
     bands: Sequence[Band] = ()  # each drawn over the last
     picture: Picture | None = None
+    aerial: str = ""  # a JPEG in base64, which fills the drawing under all else
     mainline: str = ""
     strips: str = ""
     hoses: str = ""
@@ -142,6 +145,7 @@ def field_map(
     size: tuple[int, int] = FULL_SIZE,
     extent: Floats | None = None,
     as_picture: bool = False,
+    aerial: PlacedPicture | None = None,
 ) -> FieldMap:
     """Return the map of a field with its pipes and any water. Points are given in metres.
 
@@ -170,6 +174,7 @@ def field_map(
         x_ticks=x_ticks,
         y_ticks=y_ticks,
         north=locale("N"),
+        aerial=aerial_layer(aerial, frame) if aerial else "",
         mainline=svg_path(map(frame, pipes)),
         strips=svg_path((frame(ring) for _, ring in strips), close=True),
         hoses=svg_path(frame(one.hose.points) for one in placements if one.hose),

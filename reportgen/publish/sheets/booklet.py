@@ -109,7 +109,10 @@ def _map(reports: Sequence[Report], size: tuple[int, int], locale: Locale) -> Fi
     maps = {}
     for report in reports:
         marks = marked_points(report.system)
-        maps[report] = field_map(report.system, report.placements, locale, corners=marks, size=each)
+        aerial = report.source.picture if len(reports) == 1 else None
+        maps[report] = field_map(
+            report.system, report.placements, locale, corners=marks, size=each, aerial=aerial
+        )
     return (
         maps[reports[0]]
         if len(maps) == 1

@@ -1,176 +1,198 @@
-// Keeps the unsaved changes, and has the server check, plan and save them.
-import { $, element } from "./dom.js";
-import { showFaults, showValues, watchForm } from "./form.js";
-import { showDraft, showWater, watchMap } from "./map.js";
+// Joins the parts: each edit is recorded at once, and the server then checks, plans and saves the draft.
+import { settle } from "./conflicts.js";
+import { $, button, element, paragraph, setText } from "./dom.js";
+import { setAerial } from "./drawing.js";
+import { goTo, labelOf, showFaults, showValues, watchForm } from "./form.js";
+import { isHeld, showDraft, watchMap } from "./map.js";
+import { designs, watchOffers } from "./offers.js";
+import { outdate, replan, showNoPlan, watchPlan } from "./plan.js";
+import { noteSave, watchSavedPage } from "./saved-page.js";
+import { ask } from "./server.js";
+import { adopt, isUnsaved, name, record, recordSave, replaceState, request, session, stopTyping, travel } from "./session.js";
+import { upload, watchStarting } from "./starting.js";
+import { applyEdit } from "./values.js";
 
-const [picker, dialog] = [$("#scenario"), $("#start")];
-const wanted = new URLSearchParams(location.search).get("scenario");
-if ([...picker.options].some((option) => option.value === wanted)) picker.value = wanted;
-const name = picker.value;
+const CHANGED_OUTSIDE = "The file was changed outside this tab.";
+let draft;
+let plannedData; // the values whose plan is shown or on its way
+let isTyping = false;
+let queue = Promise.resolve();
 
-let changes = []; // pairs of a field's name and its text, in the order in which they were made
-let version, lastValues, planned, planning;
-let [queue, waiting] = [Promise.resolve(), 0];
+const say = (text) => setText($("#status"), text);
 
-const edit = () => ({ name, version, changes });
-const say = (text) => ($("#status").textContent = text);
-
-async function ask(action, body) {
-  const headers = { "X-Editor-Token": $("meta[name=token]").content };
-  const reply = await fetch(action, { method: "POST", headers, body: body instanceof FormData ? body : JSON.stringify(body) })
-    .catch(() => Promise.reject({ faults: [{ text: "The server does not answer. Is reportgen serve still running?" }] }));
-  if (reply.ok) return reply.json();
-  const text = reply.status === 403 ? "The server was restarted. Reload this page." : `The server refused this: ${reply.statusText}.`;
-  throw { conflict: reply.status === 409, ...(await reply.json().catch(() => ({ faults: [{ text }] }))) };
+function describe({ name: key, text }) {
+  const label = labelOf(key);
+  return label ? element("p", {}, button(label, () => goTo(key)), ` ${text}`) : paragraph(text);
 }
 
-function showTrouble({ faults, conflict }) {
-  const trouble = $("#trouble");
-  trouble.replaceChildren(...showFaults(faults).map((fault) => element("p", {}, fault.text)));
-  if (!conflict) return;
-  const reload = () => act(async () => ({ version } = await ask("check", { name })));
-  trouble.append(element("button", { type: "button", onclick: reload }, "Load the new file, and keep my changes"));
-}
-
-function showPlan(plan) {
-  const figures = (plan.figures ?? []).map(([label, value]) => element("div", {}, element("dt", {}, label), element("dd", {}, value)));
-  $("#figures").replaceChildren(...figures);
-  $("#plan").replaceChildren(
-    element("p", { className: plan.feasible ? "met" : "missed" }, plan.verdict),
-    ...plan.problems.map((text) => element("p", {}, text)),
-  );
-  $("#pin").hidden = !plan.pinning?.length;
-  $("#pin").onclick = () => act(() => change(plan.pinning));
-  showWater(plan);
-}
-
-function markStale(stale) {
-  $("#results").classList.toggle("stale", stale);
-  $("#figures").ariaBusy = stale;
-  if (stale) $("#pin").hidden = true;
-}
-
-// From the moment of a change, neither the plan that is shown nor one that is on its way is current.
-function outdate() {
-  planned = lastValues = undefined;
-  markStale(true);
-}
-
-function showNoPlan(verdict) {
-  planned = undefined;
-  showPlan({ verdict, problems: [] });
-  markStale(false);
-}
-
-// One plan is computed at a time, and one that the changes have overtaken is not shown.
-async function replan(request) {
-  planned = request;
-  markStale(true);
-  if (planning) return;
-  planning = true;
-  for (let asked; planned && asked !== planned;) {
-    asked = planned;
-    const plan = await ask("plan", JSON.parse(asked)).catch(({ faults }) => ({ verdict: "There is no plan.", problems: faults.map((one) => one.text) }));
-    if (asked !== planned) continue;
-    showPlan(plan);
-    markStale(false);
+function showTrouble({ faults, outdated, warnings = [], gaveWay = [] }) {
+  showFaults(faults);
+  const notes = [...faults.map(describe), ...warnings.map((text) => paragraph(text))];
+  if (gaveWay.length) notes.push(paragraph(`What you gave takes the place of: ${gaveWay.join("; ")}.`, "note"));
+  if (outdated && isUnsaved()) {
+    const load = button("Load the new file, and keep my changes", () => actAlone(rebase));
+    notes.unshift(element("p", {}, `${CHANGED_OUTSIDE} `, load));
   }
-  planning = false;
+  $("#trouble").replaceChildren(...notes);
 }
 
-function show(draft, done) {
-  const first = !version;
-  version = draft.version;
-  showValues(draft.values, new Map(changes), draft.faults);
+function showButtons() {
+  $("#save").disabled = $("#discard").disabled = !isUnsaved();
+  $("#undo").disabled = !session.past.length;
+  $("#redo").disabled = !session.future.length;
+  $("#undo").textContent = session.past.at(-1)?.wrote ? "Undo last save" : "Undo";
+}
+
+function show(latest, done) {
+  const hasNewPicture = latest.picture && latest.picture.id !== draft?.picture?.id;
+  if (!draft) $("main").inert = false;
+  draft = latest;
+  showValues(draft);
   showTrouble(draft);
-  $("#trouble").append(...draft.warnings.map((text) => element("p", {}, text)));
-  showDraft(draft, first);
-  $("#save").disabled = $("#discard").disabled = !changes.length;
-  $("#undo").disabled = !draft.canUndo || changes.length > 0;
-  say(draft.faults.length ? "Some fields need attention before this can be saved." : changes.length ? "Not saved yet." : done);
-  if (first) $("#page").src = $("#open").href = `/${encodeURI(draft.page).replace(/[#?]/g, encodeURIComponent)}`;
-  const values = !draft.faults.length && JSON.stringify(draft.values);
-  if (!values) showNoPlan("There is no plan while a field has a fault.");
-  else if (values !== lastValues) replan(JSON.stringify(edit()));
-  lastValues = values;
+  showDraft(draft);
+  watchSavedPage(draft.page);
+  if (hasNewPicture) ask("picture", request()).then(({ picture }) => setAerial(picture), showTrouble);
+  if (draft.faults.length) say("Some fields need attention before this can be saved.");
+  else if (isUnsaved()) say("Not saved yet.");
+  else if (done || $("#status").textContent !== "Saved.") say(done);
+
+  const data = JSON.stringify([draft.data, draft.faults]);
+  if (data === plannedData) return;
+  plannedData = data;
+  designs.clear();
+  if (draft.faults.length) showNoPlan("There is no plan while a field has a fault.");
+  else replan(request(), draft.hasSeason);
 }
 
-// Steps run in turn, since each starts from the changes of the last. The draft is shown once none is waiting.
-function act(step, done = "") {
-  waiting += 1;
-  queue = queue.then(step).then(async () => {
-    const draft = waiting === 1 && (await ask("check", edit()));
-    if (draft && waiting === 1) show(draft, done);
-  }).catch((error) => {
-    showTrouble(error.faults ? error : { faults: [{ text: String(error) }] });
-    if (lastValues === undefined) showNoPlan("There is no plan until the changes can be checked.");
-    $("#discard").disabled = !changes.length;
-    say(changes.length ? "Not saved." : "");
-  }).finally(() => (waiting -= 1));
+// An answer that a later edit or a drag has overtaken is dropped, since another check follows.
+async function check(done) {
+  const { state } = session;
+  const latest = await ask("check", request());
+  if (state !== session.state || isHeld()) return;
+  const isNew = state.version !== latest.version;
+  if (isNew) adopt({ version: latest.version, base: latest.base, edits: [] });
+  show(latest, isNew && state.version && !done ? `${CHANGED_OUTSIDE} It has been loaded again.` : done);
 }
 
-function change(latest) {
-  // A value that is typed again replaces the last, so that a slip leaves no trace.
-  changes = [...changes.filter(([key]) => !latest.some(([other]) => other === key)), ...latest];
+// Steps run in turn. Each may give the words that say what it did.
+function act(step = () => {}) {
+  queue = queue.then(async () => {
+    try {
+      await check((await step()) ?? "");
+    } catch (error) {
+      showTrouble(error.faults ? error : { faults: [{ text: String(error) }] });
+      if (!plannedData) showNoPlan("There is no plan until the changes can be checked.");
+      say(isUnsaved() ? "Not saved." : "");
+    }
+    showButtons();
+  });
+  return queue;
 }
 
-function upload(files) {
-  const body = new FormData();
-  body.append("name", name);
-  for (const file of files) body.append("files", file);
-  if (files.length) act(async () => change((await ask("upload", body)).changes));
-  $("#files").value = "";
+// For a step after which rows may have other numbers: nothing can be edited until they are shown.
+async function actAlone(step) {
+  const focused = document.activeElement;
+  $("main").inert = true;
+  await act(step);
+  $("main").inert = !draft;
+  focused.focus();
 }
 
-function save() {
-  $("[data-typing]")?.dispatchEvent(new Event("change", { bubbles: true }));
-  act(async () => {
-    if (changes.length) await ask("save", edit());
-    changes = [];
-  }, "Saved.");
-}
-
-const open = (scenario) => (location.search = new URLSearchParams({ scenario }));
-
-watchForm((key, text) => {
+function edit(edits, box) {
+  record(edits, box);
+  for (const made of edits) {
+    applyEdit(draft.data, made);
+    delete draft.values[made.name];
+  }
+  showValues(draft);
+  showButtons();
+  say("Not saved yet.");
+  plannedData = undefined;
   outdate();
-  act(() => change([[key, text]]));
-}, () => ($("#save").disabled = false));
-watchMap((splice) => {
-  outdate();
-  act(async () => change((await ask("splice", { ...edit(), ...splice })).changes));
-});
-$("#save").onclick = save;
-$("#discard").onclick = () => act(() => (changes = []), "The changes were discarded.");
-$("#undo").onclick = () => act(() => ask("undo", { name }), "The last save was undone.");
-$("#files").onchange = ({ target }) => upload([...target.files]);
-$("#new").onclick = () => dialog.showModal();
-$("form", dialog).onsubmit = (event) => {
-  if (event.submitter?.value === "cancel") return;
-  event.preventDefault();
-  ask("create", Object.fromEntries(new FormData(event.target))).then(
-    (made) => open(made.name),
-    ({ faults }) => ($(".error", dialog).textContent = faults[0].text),
-  );
-};
-picker.onchange = () => {
-  const chosen = picker.value;
-  picker.value = name; // for a reader who chooses to stay with unsaved changes
-  open(chosen);
-};
-addEventListener("dragover", (event) => event.preventDefault());
-addEventListener("drop", (event) => {
-  event.preventDefault();
-  upload([...event.dataTransfer.files]);
-});
-addEventListener("keydown", (event) => {
-  if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
-  event.preventDefault();
-  save();
-});
-addEventListener("beforeunload", (event) => changes.length && event.preventDefault());
-// The file may have been edited elsewhere meanwhile.
-document.addEventListener("visibilitychange", () => name && !document.hidden && act(() => {}));
+  designs.clear();
+  isTyping = Boolean(box);
+  if (!box) act();
+}
 
-if (name) act(() => {});
-else dialog.showModal();
+function finishTyping() {
+  stopTyping();
+  if (isTyping) act();
+  isTyping = false;
+}
+
+async function rebase() {
+  let answer = await ask("rebase", request());
+  while (answer.conflicts.length) {
+    const choices = await settle(answer.conflicts);
+    if (!choices) return;
+    answer = await ask("rebase", { ...request(), choices, onto: answer.version });
+  }
+  const { version, base, edits } = answer;
+  replaceState({ version, base, edits });
+}
+
+async function save() {
+  stopTyping();
+  if (!isUnsaved()) return "There is nothing to save.";
+  const { state } = session;
+  const saved = await ask("save", request());
+  recordSave(state, saved);
+  noteSave(saved.savedAt);
+  return "Saved.";
+}
+
+function saveNow() {
+  finishTyping();
+  if ($("#point").hidden || $("#point").reportValidity()) act(save);
+}
+
+async function restore(from, to) {
+  const restored = await ask("restore", { name, version: from.version, text: to.base });
+  noteSave(restored.savedAt);
+  return restored.version;
+}
+
+const undo = () => actAlone(async () => (await travel("back", restore)) && "That was undone.");
+const redo = () => actAlone(async () => (await travel("forward", restore)) && "That was done again.");
+
+function discard() {
+  replaceState({ ...session.state, edits: [] });
+  return "The changes were discarded. Undo brings them back.";
+}
+
+// In a box, Ctrl+Z is the browser's own, for the text.
+function onShortcut(event) {
+  if (!event.ctrlKey && !event.metaKey) return;
+  const key = event.key.toLowerCase();
+  const inBox = event.target.matches("input, textarea");
+  if (key === "s") saveNow();
+  else if (key === "z" && !inBox) (event.shiftKey ? redo : undo)();
+  else if (key === "y" && !inBox) redo();
+  else return;
+  event.preventDefault();
+}
+
+watchForm(edit, finishTyping);
+watchMap(edit, finishTyping);
+watchPlan(edit);
+watchOffers(edit, describe);
+watchStarting((files) => act(async () => edit(await upload(files, draft.data))));
+$("#save").onclick = saveNow;
+$("#discard").onclick = () => actAlone(discard);
+$("#undo").onclick = undo;
+$("#redo").onclick = redo;
+addEventListener("keydown", onShortcut);
+addEventListener("beforeunload", (event) => {
+  if (isUnsaved()) event.preventDefault();
+});
+
+// The file may have been changed while another window was in front.
+function lookAgain() {
+  if (!document.hidden && !isTyping) act();
+}
+
+if (name) {
+  document.addEventListener("visibilitychange", lookAgain);
+  addEventListener("focus", lookAgain);
+  act();
+}

@@ -88,26 +88,32 @@ class GeoTiff:
 
 
 @contextmanager
-def open_geotiff(path: Path, crs: str | None = None) -> Iterator[GeoTiff]:
-    """Open an elevation model, in this `crs` or else its own. Any fault meanwhile becomes an InputError."""
+def open_tiff(path: Path) -> Iterator[Any]:
+    """Open a TIFF's dataset, which sees no other file. Any fault meanwhile becomes an InputError."""
     import rasterio
 
     record(path)
     try:
         with warnings.catch_warnings(action="ignore"), rasterio.Env(**_GDAL_SETTINGS), ExitStack() as files:
-            dataset = _open_tiff(path, files)
-            if dataset.count > 2 or "complex" in dataset.dtypes[0]:
-                raise ValueError("is a picture in colour; expected an elevation model, with one band")
-            mask = None
-            if mask_file := find_sidecar(path, ".msk"):
-                mask = _open_tiff(mask_file, files)
-                if mask.shape != dataset.shape:
-                    raise ValueError(f'is not the size of its mask, "{mask_file.name}"')
-            yield GeoTiff(path, dataset, mask, crs)
+            yield _open_tiff(path, files)
     except (rasterio.errors.RasterioError, rasterio.errors.CRSError, UnicodeError):
         raise refusal("is a damaged or incomplete TIFF; download it again", str(path)) from None
     except ValueError as error:
         raise refusal(str(error), str(path)) from None
+
+
+@contextmanager
+def open_geotiff(path: Path, crs: str | None = None) -> Iterator[GeoTiff]:
+    """Open an elevation model, in this `crs` or else its own. Any fault meanwhile becomes an InputError."""
+    with open_tiff(path) as dataset, ExitStack() as files:
+        if dataset.count > 2 or "complex" in dataset.dtypes[0]:
+            raise ValueError("is a picture in colour; expected an elevation model, with one band")
+        mask = None
+        if mask_file := find_sidecar(path, ".msk"):
+            mask = _open_tiff(mask_file, files)
+            if mask.shape != dataset.shape:
+                raise ValueError(f'is not the size of its mask, "{mask_file.name}"')
+        yield GeoTiff(path, dataset, mask, crs)
 
 
 def _open_tiff(path: Path, files: ExitStack) -> Any:

@@ -77,9 +77,11 @@ def read_auxiliary(path: Path) -> Auxiliary:
     )
 
 
-def read_world_file(path: Path) -> Placement | None:
-    """Return where the world file beside a TIFF puts it, or None if there is none."""
-    file = find_sidecar(path, ".tfw", ".tifw", ".tiffw", ".wld")
+def read_world_file(
+    path: Path, suffixes: Sequence[str] = (".tfw", ".tifw", ".tiffw", ".wld")
+) -> Placement | None:
+    """Return where the world file beside a raster puts it, or None if there is none."""
+    file = find_sidecar(path, *suffixes)
     if not file:
         return None
     words = read_text(file, _SIZE_LIMIT).split()

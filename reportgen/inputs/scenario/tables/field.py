@@ -19,6 +19,7 @@ from reportgen.inputs.scenario.values import (
     Line,
     Longitude,
     Parsed,
+    Place,
     number,
     quantity,
 )
@@ -45,6 +46,15 @@ class DryStripTable(TomlTable):
     """Corners as [x, y], in outline_unit."""
     max_depth: Annotated[float, quantity("length", "0 mm", "500 mm")] = 0.0
     """In a cycle."""
+
+
+class PicturePointTable(TomlTable):
+    """A point that is known both on an aerial picture and on the ground."""
+
+    pixel: Corner
+    """Pixels from the picture's left edge, and from its top."""
+    at: Place
+    """Its x and y."""
 
 
 class FieldTable(TerrainKeys):
@@ -75,6 +85,14 @@ class FieldTable(TerrainKeys):
     latitude: Latitude | None = None
     """Of x = 0, y = 0, for a field that is typed in."""
     longitude: Longitude | None = None
+    picture: Line | None = None
+    """An aerial picture to trace over and to print under the map: a PNG, a JPEG or a GeoTIFF."""
+    picture_points: Annotated[list[PicturePointTable], pydantic.Field(min_length=2, max_length=2)] | None = (
+        None
+    )
+    """They place and scale a picture that has no coordinates of its own."""
+    picture_crs: Line | None = None
+    """The coordinate system of the picture's world file, such as "EPSG:2193", if it does not say."""
 
     @classmethod
     def inherited(cls, base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:

@@ -75,7 +75,7 @@ _TWELVE = Field(min_length=12, max_length=12)
 MonthlyRain = Annotated[
     list[Annotated[float, quantity("length", "0 mm", "3000 mm")]],
     _TWELVE,
-    BeforeValidator(_no_rain, json_schema_input_type=list[str] | str),
+    BeforeValidator(_no_rain, json_schema_input_type=Annotated[list[str], _TWELVE] | str),
 ]
 
 
