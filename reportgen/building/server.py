@@ -47,6 +47,7 @@ def _page(preview: Preview, file: Path) -> ResponseReturnValue:
 def preview_app(preview: Preview) -> Flask:
     """Return the application that serves a preview's site."""
     app = Flask(__name__, static_folder=None)
+    app.json.sort_keys = False  # type: ignore[attr-defined]  # a row's keys keep the order of its file
 
     @app.before_request
     def refuse_other_hosts() -> None:

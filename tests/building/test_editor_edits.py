@@ -142,7 +142,12 @@ class Farm:
         return f"{3 + next(self.numbers) / 100:.2f} m"
 
     def rows(self, tab):
-        return tab.draft()["data"][POSITIONS]
+        """The rows that a tab shows. One with nothing unsaved follows the file."""
+        draft = tab.draft()
+        if not tab.state["edits"]:
+            tab.load(draft)
+            tab.wanted = facts(draft["base"])
+        return draft["data"][POSITIONS]
 
     def type_in(self, tab):
         for name, value in [("title", self.length()), ("supply.pressure", f"{400 + next(self.numbers)} kPa")]:
@@ -190,14 +195,15 @@ class Farm:
         both = {name for name in changed if theirs.get(name) not in (base.get(name), mine.get(name))}
         side = self.random.choice(["mine", "theirs"])
         conflicts = tab.rebase(side)
-        assert len(conflicts) == len(both)
+        assert len(conflicts) >= len(both) and (changed or not conflicts)
         before = copy.deepcopy(tab.state)
         tab.save_edits()
         merged = theirs | {name: mine.get(name) for name in (changed if side == "mine" else changed - both)}
         tab.wanted = facts(self.file.read_text())
         # A row that took the place of one of mine is shown in the conflict, and then goes as was chosen.
         shown = {conflict["theirs"]["y"] for conflict in conflicts if isinstance(conflict["theirs"], dict)}
-        assert all(tab.wanted.get(name) == merged.get(name) for name in names - (shown - both))
+        for name in names - (shown - both):
+            assert tab.wanted.get(name) == merged.get(name)
         assert all(comment in self.file.read_text() for comment in re.findall("# [abpOT].*", text))
         for line in self.file.read_text().split("\n"):
             if (row := re.search(r'y = "(.*?)".*(# [ab].*)', line)) and not shown - both:

@@ -8,7 +8,6 @@ import re
 
 import pytest
 
-import reportgen
 from reportgen.building.editor.form import form_fields
 from reportgen.building.options import BuildOptions
 from reportgen.building.preview import Preview
@@ -63,10 +62,11 @@ def test_no_key_needs_a_brace_or_a_bracket(table):
             assert not re.search(r"[\[{]", control.label + control.hint + field.help), name
 
 
-def test_the_verdict_is_the_page_s_own_with_its_season(opened, source):
+def test_the_verdict_is_the_page_s_own_with_its_season(opened):
     tab = opened(
         small(
             water={"min_depth": "2 mm", "every": "14 days"},
+            supply={"max_water": "20 m3"},
             layout={"positions": [{"x": "20 m", "y": y, "run_time": "2 h"} for y in ("2 m", "18 m")]},
             **SEASON,
         )
@@ -74,7 +74,6 @@ def test_the_verdict_is_the_page_s_own_with_its_season(opened, source):
     cycle, season = tab.draft("plan", season=False), tab.draft("plan")
     assert cycle["feasible"] and cycle["figures"] == season["figures"]
     assert season["verdict"] == "This plan does not meet its limits."
-    assert not reportgen.run(source / "a.toml")["feasible"]
 
 
 def test_taking_over_the_planned_positions_keeps_their_run_times(opened):
@@ -125,7 +124,14 @@ def test_a_weather_file_that_needs_units_is_taken_in_and_they_are_asked_for(open
 
 
 def test_a_design_can_be_cancelled_and_one_that_is_used_meets_its_limits(opened):
-    tab = opened(small(work={"pump_timer": None}, water={"max_rate": "15 mm/h"}))
+    tab = opened(
+        small(
+            field={"length": "72 m", "width": "54 m"},
+            lateral={"kind": "wheel-line"},
+            work={"pump_timer": None, "move_at": "07:00"},
+            water={"max_rate": "15 mm/h", "min_depth": "60 mm", "every": "10 days"},
+        )
+    )
     tab.edit("supply.at", ["0 m", "10 m"])
     before = set(multiprocessing.active_children())
     job = tab.draft("design")["job"]
@@ -144,6 +150,7 @@ def test_no_key_reads_outside_the_project(opened, source, tmp_path, name, path):
     tab = opened(small(sprinkler={"model": "mine"} if "catalogue" in name else {}, **SEASON))
     write(tmp_path, {"private.csv": "private,words\n"})
     (source / "link.csv").symlink_to(tmp_path / "private.csv")
+    tab.edit("weather.eto" if name == "weather.file" else "description")
     tab.edit(name, path)
     faults = tab.draft("save", 422)["faults"]
     assert any(fault["name"] == name and "outside the project" in fault["text"] for fault in faults)

@@ -8,6 +8,7 @@ import pytest
 import rasterio
 from PIL import Image
 
+from reportgen.building.cache import key_of
 from reportgen.building.results import load_file
 from reportgen.common.errors import InputError
 from reportgen.publish.figures.aerial import aerial_layer
@@ -29,7 +30,7 @@ def loaded(source, files=(), **field):
 def test_two_points_scale_and_turn_it_and_change_nothing_that_is_computed(source):
     pictured = loaded(source, picture_points=POINTS)
     assert pictured.picture.corners == ((0, 20), (40, 20), (0, 0))
-    assert pictured.scenario == loaded(source, picture=None).scenario
+    assert key_of(pictured.scenario) == key_of(loaded(source, picture=None).scenario)
     northward = [POINTS[0], {"pixel": [80, 40], "at": ["0 m", "40 m"]}]
     assert loaded(source, picture_points=northward).picture.corners == ((-20, 0), (-20, 40), (0, 0))
 
@@ -53,7 +54,7 @@ def test_a_world_file_places_it(source):
 
 
 def test_a_geotiff_s_tags_place_it(source):
-    source.mkdir(exist_ok=True)
+    source.mkdir(parents=True, exist_ok=True)
     placing = {"crs": "EPSG:4326", "transform": rasterio.Affine(1e-5, 0, 3, 0, -1e-5, 4e-4)}
     with rasterio.open(source / "air.tif", "w", "GTiff", 80, 40, 3, dtype="uint8", **placing) as file:
         file.write(np.zeros((3, 40, 80), "uint8"))

@@ -77,6 +77,12 @@ def gave_way(base: str, values: Values, edits: Sequence[Edit]) -> list[str]:
     ]
 
 
+def _cells(row: Any) -> set[str]:
+    if isinstance(row, dict):
+        return set(map(repr, row.items()))
+    return set(map(repr, enumerate(row))) if isinstance(row, list) else set()
+
+
 def counterparts(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
     """Return where each row of an old list stands in a new one. A row that went is absent.
 
@@ -103,7 +109,7 @@ def counterparts(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
                 pair(index, place)
     for _, start, stop, new_start, new_stop in (step for step in steps if step[0] == "replace"):
         pairs = [(index, place) for index in range(start, stop) for place in range(new_start, new_stop)]
-        pairs.sort(key=lambda rows: -len(set(before[rows[0]].split(",")) & set(after[rows[1]].split(","))))
+        pairs.sort(key=lambda rows: -len(_cells(old[rows[0]]) & _cells(new[rows[1]])))
         for index, place in pairs:
             pair(index, place)
     return found

@@ -94,13 +94,15 @@ def _table(table_name: str, table: type[TomlTable]) -> FormTable:
         )
         fields.append(field)
     title = wording.TABLES.get(table_name) or wording.label_of(table_name)
-    return FormTable(table_name, title, re.sub(r"\[(\w+)\]", r"\1", table.__doc__ or ""), tuple(fields))
+    return FormTable(
+        table_name, title, re.sub(r"[][]", "", table.__doc__ or "").replace("_", " "), tuple(fields)
+    )
 
 
 @cache
 def form_tables() -> tuple[FormTable, ...]:
     """Return every table of a scenario with a field for each key, the three questions first."""
-    tables = {"": Heading, **TABLES}
+    tables: dict[str, type[TomlTable]] = {"": Heading, **TABLES}
     return tuple(_table(name, tables[name]) for name in dict.fromkeys([*_FIRST_TABLES, *tables]))
 
 

@@ -119,7 +119,7 @@ class _Editor:
     def _view(self, edit: _Edit) -> Json:
         file, content = self._read(edit)
         latest = digest(self.files.read(file))
-        changes = [*edit.changes, *edit.edits]
+        changes: list[Change | Edit] = [*edit.changes, *edit.edits]
         version = edit.version if changes and edit.version else digest(content)
         base = text_in(content, file)
         draft = make_draft(file, content, changes, self.files.folders)

@@ -89,6 +89,8 @@ HELP = {
     "field.outline": "In order round the field. They can be drawn on the map.",
     "field.holes": "Ground within the field that is not watered, each by its corners.",
     "field.keep_dry": "Such as a road, each by its corners.",
+    "crop.name": "Pick one from the list. For any other, say under More which crop it is like.",
+    "crop.planted": "The first day of work, if left empty.",
     "supply.at": "A design needs it. It can be placed on the map.",
     "supply.hours": "Leave it empty if the water is always there.",
     "weather.eto": "For each month, such as 4.5 mm/day or 5.4 in/month. A weather file needs none of this.",
@@ -124,8 +126,10 @@ def label_of(name: str) -> str:
 
 
 def without_toml(text: str) -> str:
-    """Return a help text without quotes, and without any example that is written in TOML."""
-    return re.sub(r"[,:]?( such)?( as)? [\[{].*[\]}]", "", text).replace('"', "")
+    """Return a help text with its keys as plain words, and without any example in TOML."""
+    text = re.sub(r"[,:]?( such)?( as)? [\[{].*[\]}]", "", text)
+    text = re.sub(r"\b([a-z]{3,})\.([a-z_]{3,})\b", r"the \1's \2", text)
+    return text.replace('"', "").replace("_", " ")
 
 
 def hint_of(expects: str) -> str:

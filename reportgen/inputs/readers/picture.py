@@ -84,7 +84,7 @@ def _read_tiff(path: Path) -> AerialPicture:
 
     with open_tiff(path) as dataset:
         zoom = min(1, _LONGEST_SIDE / max(dataset.shape))
-        shape = [max(1, round(side * zoom)) for side in dataset.shape]
+        shape = tuple(max(1, round(side * zoom)) for side in dataset.shape)
         bands = [1, 2, 3] if dataset.count > 2 else [1, 1, 1]
         cells = np.dstack([dataset.read(band, out_shape=shape) for band in bands])
         if dataset.colorinterp[0].name == "palette":
