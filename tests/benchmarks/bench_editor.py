@@ -10,7 +10,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from tests.browser.launch import launch
-from tests.support import extending, write
+from tests.support import CASES, write
 
 DRAGS = 10
 
@@ -29,7 +29,10 @@ def drag(page, across):
 
 def run():
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
-        source = write(Path(name) / "scenarios", {"a.toml": extending("given-six")})
+        files = {
+            file: (CASES / file).read_bytes() for file in ("given-six.toml", "_cone.toml", "_contest.toml")
+        }
+        source = write(Path(name) / "scenarios", files)
         command = [sys.executable, "-m", "reportgen", "serve", str(source), "--edit", "--port", "0"]
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
             page = launch(playwright).new_page(viewport={"width": 1400, "height": 900})
