@@ -55,7 +55,9 @@ def _comparisons(
         table, terms = compared.table, dict(zip(compared.names, compared.same_terms, strict=False))
         names = [name for name in compared.names if name in reports]
         same_terms = [
-            [variants.get(cache.key_of(one.scenario)) for one in terms[name]] for name in names if terms
+            [variants.get(cache.key_of(variant.scenario)) for variant in terms[name]]
+            for name in names
+            if terms
         ]
         comparisons[table.name] = Comparison(
             table.name,
@@ -116,7 +118,7 @@ def stage_shared_pages(
         warnings += [f'the audit "{audit.table.name}": {text}' for text in report.warnings]
     timetables = [timetable for farm in farms if (timetable := farm_timetable(farm))]
     for guide in project.guides:
-        own = faults.attempt(
+        made_files = faults.attempt(
             guide_files,
             guide,
             site,
@@ -124,11 +126,11 @@ def stage_shared_pages(
             lambda tag, page: tag_html(tag, reports, comparisons, timetables, calculator_of, page),
             with_pdf=True,
         )
-        if own:
-            files |= own.contents
+        if made_files:
+            files |= made_files.contents
             guides.append(guide)
-            warnings += [f"{guide.file.name}: {text}" for text in own.warnings]
-    audits = [one.table for one in project.audits]
+            warnings += [f"{guide.file.name}: {text}" for text in made_files.warnings]
+    audits = [audit.table for audit in project.audits]
     before = output.previous[SHARED].files if faults.found and SHARED in output.previous else {}
     fresh = set(map(portable, files))
     kept = {name: checksum for name, checksum in before.items() if "/" in name and name not in fresh}

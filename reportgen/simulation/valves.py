@@ -30,8 +30,8 @@ def valve_layout(field: Field, main: Mainline, lateral: Lateral) -> Layout:
         valves = [(next(numbers), distance) for distance in run.valves]
         on_run: list[Placement] = []
         for side in ("left", "right") if run.side == "both" else (run.side,):
-            each = (_at_valve(field, run, lateral, Valve(number, index, at, side)) for number, at in valves)
-            placed = list(filter(None, each))
+            laid = (_at_valve(field, run, lateral, Valve(number, index, at, side)) for number, at in valves)
+            placed = list(filter(None, laid))
             on_run += placed[::-1] if on_run else placed
         circuit += on_run
     return shared_among_laterals(circuit, main, lateral)

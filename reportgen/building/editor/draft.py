@@ -47,7 +47,7 @@ class Draft:
         return values_of(self.document.data)
 
     @cached_property
-    def own(self) -> Values:
+    def written(self) -> Values:
         """Return the values that are not inherited."""
         return values_of(tomllib.loads(self.text))
 
@@ -57,7 +57,7 @@ class Draft:
         for name in self.data:
             path = tuple(name.split("."))
             table = self.document.data[path[0]] if len(path) > 1 else self.document.data
-            base = "" if name in self.own else self.document.place(path)[0].name
+            base = "" if name in self.written else self.document.place(path)[0].name
             values[name] = {"text": text_of(table[path[-1]]), "base": base}
         return values
 

@@ -39,13 +39,13 @@ class Rebase:
             was, mine, theirs = (draft.data.get(name) for draft in (self.base, self.mine, self.theirs))
             if mine in (was, theirs):
                 continue
-            own = [edit for edit in edits if edit.name in (name, name.partition(".")[0])]
+            touching = [edit for edit in edits if edit.name in (name, name.partition(".")[0])]
             rows = form_field.control.rows
-            by_rows = own and all(edit.row is not None for edit in own) and mine is not None
-            if by_rows and (rows(theirs) or theirs == was) and _add_up(own, rows(was), rows(mine)):
-                self._rows(name, own, rows(was), rows(mine), rows(theirs))
+            by_rows = touching and all(edit.row is not None for edit in touching) and mine is not None
+            if by_rows and (rows(theirs) or theirs == was) and _add_up(touching, rows(was), rows(mine)):
+                self._rows(name, touching, rows(was), rows(mine), rows(theirs))
             elif self._takes_mine_for_key(name, was, mine, theirs):
-                self.edits.append(Edit(name=name, value=mine if name in self.mine.own else None))
+                self.edits.append(Edit(name=name, value=mine if name in self.mine.written else None))
 
     def _takes_mine(self, conflict: Conflict) -> bool:
         if conflict.id not in self.choices:
@@ -60,7 +60,7 @@ class Rebase:
         kept = values_of(tomllib.loads(with_edit(self.theirs.text, Edit(name=name, value=mine), {})))
         displaced = {
             form_fields()[other].control.label: value
-            for other, value in self.theirs.own.items()
+            for other, value in self.theirs.written.items()
             if other != name and other not in kept and value != self.base.data.get(other)
         }
         return not displaced or self._takes_mine(Conflict(name, label, mine, displaced))

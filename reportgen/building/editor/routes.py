@@ -260,9 +260,11 @@ def editor(paths: Sequence[Path]) -> Blueprint:
     def refuse_other_sites() -> None:
         # Only a page of this server can read the token, or send it with its own origin.
         request.max_content_length = 3 * SIZE_LIMIT
-        own = request.headers.get("Origin", request.host_url).rstrip("/") == request.host_url.rstrip("/")
+        is_same_origin = request.headers.get("Origin", request.host_url).rstrip(
+            "/"
+        ) == request.host_url.rstrip("/")
         has_token = secrets.compare_digest(request.headers.get("X-Editor-Token", "").encode(), token.encode())
-        if not own or (request.method == "POST" and not has_token):
+        if not is_same_origin or (request.method == "POST" and not has_token):
             abort(HTTPStatus.FORBIDDEN)
 
     @routes.after_request

@@ -80,10 +80,10 @@ def take_in(uploads: Mapping[str, bytes], scenario: Path, files: ProjectFiles) -
         together = stem in groups and _suffix(groups[stem][0]) in _LEADING
         groups.setdefault(stem if together or stem not in groups else name, []).append(name)
     contents = {names[0]: {_suffix(name): uploads[name] for name in names} for names in groups.values()}
-    kinds = {name: _kind(name, own) for name, own in contents.items()}
+    kinds = {name: _kind(name, parts) for name, parts in contents.items()}
     changes = []
-    for name, own in contents.items():
-        stored = f"{files.add_data(PurePosixPath(name).stem, own)}{_suffix(name)}"
+    for name, parts in contents.items():
+        stored = f"{files.add_data(PurePosixPath(name).stem, parts)}{_suffix(name)}"
         changes.append(
             (_KEYS[kinds[name]], Path(os.path.relpath(stored, scenario.parent.resolve())).as_posix())
         )

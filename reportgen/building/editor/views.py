@@ -20,6 +20,7 @@ from reportgen.changes.round_numbers import RoundNumbers
 from reportgen.common.constants import FOOT
 from reportgen.common.errors import Fault, InputError
 from reportgen.inputs.scenario.change_keys import change_keys
+from reportgen.publish.figures.shapes import MapShapes
 from reportgen.publish.figures.water_layers import water_png
 from reportgen.publish.locale import Locale
 from reportgen.publish.page import data_uri
@@ -117,7 +118,9 @@ def plan_view(draft: Draft, *, with_season: bool) -> Json:
     }
     if not report.plan.positions:
         return view
-    image, scale, main = report.maps.depth, shared_depth_scale([report], locale), report.system.mainline
+    image = report.maps.depth
+    scale = shared_depth_scale([report], locale)
+    shapes = MapShapes(report.system, report.placements, locale)
     rows, columns = image.values.shape
     names = ("du", "min_depth", "moves", "labour", "water")
     pinning = _pinning(report)
@@ -136,9 +139,9 @@ def plan_view(draft: Draft, *, with_season: bool) -> Json:
             "colours": scale.colours,
             "unit": scale.unit,
         },
-        "laterals": [one.ends.tolist() for one in report.placements],
-        "hoses": [one.hose.points for one in report.placements if one.hose],
-        "mains": [run.route for run in main.runs] if main else [],
+        "laterals": [ends.tolist() for ends in shapes.laterals],
+        "hoses": [hose.tolist() for hose in shapes.hoses],
+        "mains": [route.tolist() for route in shapes.mains],
         "pinning": [(name, text_of(value)) for name, value in pinned.items()],
         "takeOver": [Edit(name=name, value=value).model_dump() for name, value in pinned.items()],
     }

@@ -203,7 +203,7 @@ def word_or(word: str | tuple[str, ...], other: Parsed) -> Parsed:
         except ValueError as error:
             raise ValueError(f"{error} (or write {listed})") from None
 
-    schema = {"anyOf": [*({"const": one} for one in words), other.schema]}
+    schema = {"anyOf": [*({"const": word} for word in words), other.schema]}
     return Parsed(parse, schema, f"{other.expects}, or {listed}", other.usual)
 
 

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import shapely
 
-from reportgen.publish.figures.field_map import named_hydrants
+from reportgen.publish.figures.shapes import named_hydrants
 from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
 

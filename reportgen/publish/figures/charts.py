@@ -98,12 +98,12 @@ def chart(
 
     Each axis spans at least `least_span` times its greatest value.
     """
-    scatter = any(one.shape == "points" for one in series)
+    scatter = any(curve.shape == "points" for curve in series)
     x_low, x_high = _range(
-        np.concatenate([one.x for one in series]), False, 0.08 if scatter else 0.0, least_span
+        np.concatenate([curve.x for curve in series]), False, 0.08 if scatter else 0.0, least_span
     )
     y_low, y_high = _range(
-        np.concatenate([one.y for one in series]), from_zero, 0.12 if scatter else 0.02, least_span
+        np.concatenate([curve.y for curve in series]), from_zero, 0.12 if scatter else 0.02, least_span
     )
     y_high = min(y_high, ceiling)
     step = round_step(y_high - y_low, height // 60)
@@ -117,16 +117,16 @@ def chart(
         )
 
     traces, labels = [], list[Label]()
-    for one in series:
-        points = place(one.x, one.y)
-        lines = [np.array([(x, bottom), (x, y)]) for x, y in points] if one.shape == "bars" else [points]
-        marks = points.round().tolist() if one.shape in ("dots", "points") else []
-        radii = [round(max(_LARGEST_POINT * size**0.5, 2.5), 1) for size in one.sizes]
-        radii = radii or [5 if one.shape == "points" else 3] * len(marks)
-        labels += [Label(x, y, text) for (x, y), text in zip(marks, one.labels, strict=False)]
-        drawn = "" if one.shape == "points" else svg_path(lines)
+    for curve in series:
+        points = place(curve.x, curve.y)
+        lines = [np.array([(x, bottom), (x, y)]) for x, y in points] if curve.shape == "bars" else [points]
+        marks = points.round().tolist() if curve.shape in ("dots", "points") else []
+        radii = [round(max(_LARGEST_POINT * size**0.5, 2.5), 1) for size in curve.sizes]
+        radii = radii or [5 if curve.shape == "points" else 3] * len(marks)
+        labels += [Label(x, y, text) for (x, y), text in zip(marks, curve.labels, strict=False)]
+        drawn = "" if curve.shape == "points" else svg_path(lines)
         traces.append(
-            Trace(one.name, *_STYLES[one.style], one.shape, drawn, marks, one.style == "limit", radii)
+            Trace(curve.name, *_STYLES[curve.style], curve.shape, drawn, marks, curve.style == "limit", radii)
         )
     across = x_ticks or [Tick(x, locale.number(x, 2, trim=True)) for x in ticks(x_low, x_high, 7)]
     up = [

@@ -3,30 +3,29 @@
 import math
 import textwrap
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
-import shapely
 
 from reportgen.analysis.studies.maps import Map
 from reportgen.common.arrays import Floats, Point
 from reportgen.inputs.scenario.picture import PlacedPicture
-from reportgen.model.field import Field
 from reportgen.model.layout import Placement
-from reportgen.model.pipes import feed_points
 from reportgen.model.system import System
 from reportgen.publish.figures.aerial import aerial_layer
-from reportgen.publish.figures.contours import contours, label_point
 from reportgen.publish.figures.frame import Frame
 from reportgen.publish.figures.scales import Scale
+from reportgen.publish.figures.shapes import MapShapes
 from reportgen.publish.figures.svg import Label, svg_dots, svg_path, svg_shifted
 from reportgen.publish.figures.water_layers import CONTOUR_BUDGET, Band, Picture, water_layers
 from reportgen.publish.locale import Locale
 
-MOST_HEADS_DRAWN = 1200
-FULL_SIZE, GALLERY_SIZE = (720, 560), (460, 380)  # the greatest width and height, in the drawing's units
+# The greatest width and height, in the drawing's units.
+FULL_SIZE = (720, 560)
+GALLERY_SIZE = (460, 380)
+_LEAST_HEAD_GAP = 4  # in the drawing's units; heads that are closer would blot out their pipe
 
 
 class CanMarker(NamedTuple):
@@ -96,42 +95,22 @@ def spaced_labels(placements: Sequence[Placement], frame: Frame) -> list[Label]:
     return labels
 
 
-def dry_strips(field: Field) -> list[tuple[str, Floats]]:
-    """Return the name and the ring (m) of each part of a dry strip that lies near the field."""
-    near = field.polygon.envelope.buffer(0.15 * math.sqrt(field.area), join_style="mitre")
-    parts = (
-        (one.name, part)
-        for one in field.keep_dry
-        for part in shapely.get_parts(shapely.Polygon(one.outline) & near)
-    )
-    return [(name, shapely.get_coordinates(part)) for name, part in parts if part.area]
+def map_frame(shapes: MapShapes, size: tuple[int, int], extent: Floats | None) -> Frame:
+    """Return the frame of at most this size that holds the shapes and any points (m) of `extent`."""
+    points = shapes.in_view
+    if extent is not None:
+        points = np.vstack([points, extent])
+    return Frame.around(points, *size)
 
 
-def middle_of(ring: Floats) -> Point:
-    """Return a point well within a ring."""
-    x, y = shapely.Polygon(ring).point_on_surface().coords[0]
-    return x, y
+def _closest_heads(placements: Sequence[Placement]) -> float:
+    """Return the least distance (m) between two sprinklers on a lateral."""
+    gaps = [np.diff(placement.outlets).min() for placement in placements if len(placement.outlets) > 1]
+    return float(min(gaps, default=math.inf))
 
 
-def named_hydrants(system: System) -> list[tuple[Point, str]]:
-    """Return each hydrant's place (m) with the name that maps and sheets give it."""
-    return [
-        (point, f"H{number}") for number, point in enumerate(system.hose.hydrants if system.hose else (), 1)
-    ]
-
-
-def map_frame(
-    system: System, placements: Sequence[Placement], size: tuple[int, int], extent: Floats | None
-) -> Frame:
-    """Return the frame of at most this size that holds a field, its pipes and any points (m) of `extent`."""
-    in_view = [
-        *system.field.outline,
-        *feed_points(system.mainline, system.hose),
-        *(point for _, ring in dry_strips(system.field) for point in ring),
-        *(end for placement in placements for end in placement.ends),
-        *([] if extent is None else extent),
-    ]
-    return Frame.around(np.array(in_view), *size)
+def _labels(marks: Iterable[tuple[Point, str]], frame: Frame) -> list[Label]:
+    return [Label(*frame.spot(point), text) for point, text in marks]
 
 
 def field_map(
@@ -152,71 +131,68 @@ def field_map(
     `extent` holds more points to keep in view, of shape (n, 2), so that maps side by side share one scale.
     The water is coarser but lighter `as_picture` than as contours.
     """
-    field, main = system.field, system.mainline
-    ends = [placement.ends for placement in placements]
-    pipes = [np.array(run.route) for run in main.runs] if main else []
-    strips = dry_strips(field)
-    frame = map_frame(system, placements, size, extent)
-    levels = contours(field, locale) if size == FULL_SIZE else []
-    heads = np.vstack([np.empty((0, 2)), *(placement.heads for placement in placements)])
-    gap = (
-        min((float(np.diff(p.outlets).min()) for p in placements if len(p.outlets) > 1), default=math.inf)
-        * frame.scale
-    )
-    boundary = shapely.get_parts(field.polygon.boundary.simplify(0.3 / frame.scale))
+    shapes = MapShapes(system, placements, locale)
+    frame = map_frame(shapes, size, extent)
     x_ticks, y_ticks = frame.ticks(locale)
-    budget = 0 if as_picture else CONTOUR_BUDGET * size[0] // FULL_SIZE[0]
-    layers = water_layers(*water, frame, budget) if water else {}
-    return FieldMap(
+    head_gap = _closest_heads(placements) * frame.scale
+    largest_head = 7 if len(placements) < 20 else 4
+    drawing = FieldMap(
         width=frame.width,
         height=frame.height,
-        outline=svg_path((frame(shapely.get_coordinates(ring)) for ring in boundary), close=True),
+        outline=svg_path(map(frame, shapes.rings(0.3 / frame.scale)), close=True),
         x_ticks=x_ticks,
         y_ticks=y_ticks,
         north=locale("N"),
         aerial=aerial_layer(aerial, frame) if aerial else "",
-        mainline=svg_path(map(frame, pipes)),
-        strips=svg_path((frame(ring) for _, ring in strips), close=True),
-        hoses=svg_path(frame(one.hose.points) for one in placements if one.hose),
-        contours=svg_path(frame(level.points) for level in levels),
-        heights=[Label(*frame.spot(label_point(level)), level.text) for level in levels if level.text]
-        + [Label(*frame.spot(middle_of(ring)), name) for name, ring in strips],
-        laterals=svg_path(map(frame, ends)),
-        inlets=svg_dots(frame(np.array([one.inlet for one in placements]))) if ends else "",
-        heads=svg_dots(frame(heads)) if len(heads) <= MOST_HEADS_DRAWN and gap > 4 else "",
-        head_size=round(min(max(gap / 5, 2.5), 7 if len(placements) < 20 else 4), 1),
+        mainline=svg_path(map(frame, shapes.mains)),
+        strips=svg_path((frame(strip.ring) for strip in shapes.strips), close=True),
+        hoses=svg_path(map(frame, shapes.hoses)),
+        heights=_labels(shapes.strip_names, frame),
+        laterals=svg_path(map(frame, shapes.laterals)),
+        inlets=svg_dots(frame(shapes.inlets)),
+        head_size=round(min(max(head_gap / 5, 2.5), largest_head), 1),
         labels=spaced_labels(placements, frame),
-        corners=[Label(*frame.spot(point), name) for point, name in (*corners, *named_hydrants(system))],
+        corners=_labels([*corners, *shapes.hydrants], frame),
         crosses=[frame.spot(point) for point in crosses],
-        **layers,
     )
+    if shapes.shows_heads and head_gap > _LEAST_HEAD_GAP:
+        drawing = replace(drawing, heads=svg_dots(frame(shapes.heads)))
+    if size == FULL_SIZE:
+        drawing = replace(
+            drawing,
+            contours=svg_path(frame(contour.points) for contour in shapes.contours),
+            heights=_labels([*shapes.heights, *shapes.strip_names], frame),
+        )
+    if water:
+        budget = 0 if as_picture else CONTOUR_BUDGET * size[0] // FULL_SIZE[0]
+        drawing = replace(drawing, **water_layers(*water, frame, budget))
+    return drawing
 
 
 def side_by_side(maps: Sequence[tuple[str, FieldMap]], across: int) -> FieldMap:
     """Return plain maps as one, so many `across`, each with its title below it in place of its axes."""
-    width, height = max(one.width for _, one in maps), max(one.height for _, one in maps)
-    paths, marks = defaultdict[str, str](str), defaultdict[str, list[Label]](list)
-    for number, (title, one) in enumerate(maps):
-        right, down = number % across * width, number // across * height
+    drawings = [drawing for _title, drawing in maps]
+    width = max(drawing.width for drawing in drawings)
+    height = max(drawing.height for drawing in drawings)
+    paths: dict[str, str] = defaultdict(str)
+    marks: dict[str, list[Label]] = defaultdict(list)
+    for number, (title, drawing) in enumerate(maps):
+        row, column = divmod(number, across)
+        right = column * width
+        down = row * height
         for name in ("outline", "mainline", "hoses", "laterals", "inlets", "heads"):
-            paths[name] += svg_shifted(getattr(one, name), right, down)
+            paths[name] += svg_shifted(getattr(drawing, name), right, down)
         for name in ("labels", "corners"):
-            marks[name] += [Label(x + right, y + down, text) for x, y, text in getattr(one, name)]
-        marks["labels"].append(
-            Label(
-                right + width / 2,
-                down + one.height - 16,
-                textwrap.shorten(title, width // 9, placeholder="…"),
-            )
-        )
+            marks[name] += [Label(x + right, y + down, text) for x, y, text in getattr(drawing, name)]
+        caption = textwrap.shorten(title, width // 9, placeholder="…")
+        marks["labels"].append(Label(right + width / 2, down + drawing.height - 16, caption))
     layers: dict[str, Any] = {**paths, **marks}
-    head_size = min(one.head_size for _, one in maps)
     return FieldMap(
         across * width,
         math.ceil(len(maps) / across) * height,
         x_ticks=(),
         y_ticks=(),
-        north=maps[0][1].north,
-        head_size=head_size,
+        north=drawings[0].north,
+        head_size=min(drawing.head_size for drawing in drawings),
         **layers,
     )

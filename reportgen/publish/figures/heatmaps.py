@@ -7,24 +7,16 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import shapely
 
 from reportgen.analysis.comparison.differences import Difference
 from reportgen.analysis.studies.maps import Map
 from reportgen.common.arrays import Floats, Point
 from reportgen.model.layout import Placement
 from reportgen.model.system import System
-from reportgen.publish.figures.contours import contours, label_point
-from reportgen.publish.figures.field_map import (
-    FULL_SIZE,
-    MOST_HEADS_DRAWN,
-    dry_strips,
-    middle_of,
-    named_hydrants,
-    spaced_labels,
-)
+from reportgen.publish.figures.field_map import FULL_SIZE, spaced_labels
 from reportgen.publish.figures.frame import Frame
 from reportgen.publish.figures.scales import Scale, difference_scale
+from reportgen.publish.figures.shapes import MapShapes, Mark
 from reportgen.publish.locale import Locale
 
 _NO_VALUE = 255
@@ -105,40 +97,51 @@ def differences_heatmap(
 
 def field_overlay(system: System, placements: Sequence[Placement], locale: Locale) -> dict[str, Any]:
     """Return the outline and the pipes in display units. A report's first map carries them for the rest."""
-    size, symbol, _ = locale.unit("length")
-    listed = partial(_listed, size=size)
-
-    polygon, main = system.field.polygon, system.mainline
-    rings = shapely.get_parts(polygon.boundary.simplify(math.sqrt(polygon.area) / 1000))
-    with_heads = sum(len(placement.outlets) for placement in placements) <= MOST_HEADS_DRAWN
-    frame = Frame.around(np.array(system.field.outline), *FULL_SIZE)
-    labelled = {text: (x, y) for x, y, text in spaced_labels(placements, frame)}
-    origin = frame([(0.0, 0.0)])[0]
-    levels, strips = contours(system.field, locale), dry_strips(system.field)
-    pipes = [
-        {
-            "label": placement.label,
-            "ends": listed(placement.ends),
-            "inlet": listed(placement.inlet)[0],
-            "hose": listed(placement.hose.points) if placement.hose else [],
-            "heads": [round(at / placement.length, 3) for at in placement.outlets] if with_heads else [],
-            "labelAt": listed((np.array(labelled[placement.label]) - origin) / frame.scale * (1, -1))[0]
-            if placement.label in labelled
-            else None,
-        }
-        for placement in placements
-    ]
+    unit = locale.unit("length")
+    listed = partial(_listed, size=unit.size)
+    shapes = MapShapes(system, placements, locale)
+    mains = [listed(route) for route in shapes.mains]
+    rings = shapes.rings(math.sqrt(system.field.polygon.area) / 1000)
     return {
-        "lengthUnit": symbol,
+        "lengthUnit": unit.symbol,
         "separators": ", " if locale.identifier == "es" else ".,",
-        "rings": [listed(shapely.get_coordinates(ring)) for ring in rings],
-        "mainline": listed(main.runs[0].route) if main else [],
-        "branches": [listed(run.route) for run in main.runs[1:]] if main else [],
-        "hydrants": [[*listed([point])[0], name] for point, name in named_hydrants(system)],
-        "contours": [listed(level.points) for level in levels],
-        "heights": [[*listed([label_point(level)])[0], level.text] for level in levels if level.text]
-        + [[*listed([middle_of(ring)])[0], name] for name, ring in strips],
-        "strips": [listed(ring) for _, ring in strips],
-        "pipes": pipes,
+        "rings": [listed(ring) for ring in rings],
+        "mainline": mains[0] if mains else [],
+        "branches": mains[1:],
+        "hydrants": _marks(shapes.hydrants, unit.size),
+        "contours": [listed(contour.points) for contour in shapes.contours],
+        "heights": _marks([*shapes.heights, *shapes.strip_names], unit.size),
+        "strips": [listed(strip.ring) for strip in shapes.strips],
+        "pipes": _pipes(shapes, unit.size),
         "north": locale("N"),
     }
+
+
+def _marks(marks: Sequence[Mark], size: float) -> list[list[float | str]]:
+    """Return each mark as its x and y, in units of this size (m), and its text."""
+    return [[*_listed([point], size)[0], text] for point, text in marks]
+
+
+def _pipes(shapes: MapShapes, size: float) -> list[dict[str, Any]]:
+    """Return each position in units of this size (m), with its heads as shares of its length."""
+    frame = Frame.around(np.array(shapes.system.field.outline), *FULL_SIZE)
+    origin = frame([(0.0, 0.0)])[0]
+    label_places = {}
+    for x, y, text in spaced_labels(shapes.placements, frame):
+        in_metres = (np.array([x, y]) - origin) / frame.scale * (1, -1)
+        label_places[text] = _listed(in_metres, size)[0]
+    shows_heads = shapes.shows_heads
+    pipes = []
+    for placement in shapes.placements:
+        outlets = placement.outlets if shows_heads else ()
+        pipes.append(
+            {
+                "label": placement.label,
+                "ends": _listed(placement.ends, size),
+                "inlet": _listed(placement.inlet, size)[0],
+                "hose": _listed(placement.hose.points, size) if placement.hose else [],
+                "heads": [round(at / placement.length, 3) for at in outlets],
+                "labelAt": label_places.get(placement.label),
+            }
+        )
+    return pipes

@@ -13,6 +13,7 @@ from reportgen.model.system import System
 from reportgen.publish.figures.field_map import FULL_SIZE, FieldMap, ScaleBar, field_map, map_frame
 from reportgen.publish.figures.frame import Frame
 from reportgen.publish.figures.scales import round_step
+from reportgen.publish.figures.shapes import MapShapes
 from reportgen.publish.figures.svg import Label, svg_path
 from reportgen.publish.locale import Locale
 
@@ -40,7 +41,7 @@ def plan_drawing(
     """Return the map with a mark at the `water` (m) and on each section of mainline, over the key's lines."""
     marks = [water] if water else []
     extent = np.array([point for point, _mark in marks]).reshape(-1, 2)
-    frame = map_frame(system, placements, FULL_SIZE, extent)
+    frame = map_frame(MapShapes(system, placements, locale), FULL_SIZE, extent)
     ticks = ""
     if system.mainline:
         marks += _section_marks(system.mainline)

@@ -9,7 +9,7 @@ from reportgen.common.arrays import Point
 from reportgen.model.field import Field
 from reportgen.model.pipes import Hose, Mainline, PipeRun, Section, cut_to
 from reportgen.model.system import System
-from reportgen.publish.figures.field_map import named_hydrants
+from reportgen.publish.figures.shapes import named_hydrants
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.parts import pipe_name
 from reportgen.publish.report import Report

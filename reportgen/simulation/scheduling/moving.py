@@ -135,7 +135,7 @@ def carries(layout: Layout, order: Sequence[int]) -> list[list[float]]:
 
 def usual_carry(layout: Layout) -> float:
     """Return the median distance (m) that a lateral is carried, which a long carry back does not sway."""
-    return statistics.median(far for one in carries(layout, range(len(layout))) for far in one)
+    return statistics.median(far for move in carries(layout, range(len(layout))) for far in move)
 
 
 def move_times(work: Work, layout: Layout, order: Sequence[int]) -> list[tuple[int, ...]]:

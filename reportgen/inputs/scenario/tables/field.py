@@ -95,21 +95,21 @@ class FieldTable(TerrainKeys):
     """The coordinate system of the picture's world file, such as "EPSG:2193", if it does not say."""
 
     @classmethod
-    def inherited(cls, base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    def inherited(cls, base: dict[str, Any], written: dict[str, Any]) -> dict[str, Any]:
         """Return what is kept of a base, whose corners keep their size beside new ones in another unit."""
         kept = without(
-            super().inherited(base, own), {"latitude", "longitude"} if "boundary" in own else set()
+            super().inherited(base, written), {"latitude", "longitude"} if "boundary" in written else set()
         )
-        if own.keys() & _RINGS and "outline_unit" in own and "outline_unit" in base:
+        if written.keys() & _RINGS and "outline_unit" in written and "outline_unit" in base:
             with suppress(ValueError, TypeError):  # the check of the merged table names the fault
-                old, new = (unit_size(str(table["outline_unit"]), "length") for table in (base, own))
+                old, new = (unit_size(str(table["outline_unit"]), "length") for table in (base, written))
                 kept |= {key: _scaled(kept[key], old / new) for key in kept.keys() & _RINGS}
         return kept
 
 
 def _scaled(corners: Any, factor: float) -> Any:
     """Return a number, or lists of numbers to any depth, multiplied by the factor."""
-    return [_scaled(one, factor) for one in corners] if isinstance(corners, list) else corners * factor
+    return [_scaled(part, factor) for part in corners] if isinstance(corners, list) else corners * factor
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def resolve_field_test(
         if test.layout == "lateral" and not cans.to_scale:
             overlap = {"lateral_spacing": between}  # refused, with a message that asks for the distances
         scored = audit(test, **overlap)
-    measured = [Uniformity(one.spacing, one.du, one.cu) for one in scored.by_spacing]
+    measured = [Uniformity(score.spacing, score.du, score.cu) for score in scored.by_spacing]
     if not measured and scored.du is not None and scored.cu is not None:
         measured = [Uniformity(between, scored.du, scored.cu)]
     document.note(*test.notes)
