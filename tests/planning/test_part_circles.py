@@ -28,8 +28,9 @@ def test_every_corner_is_watered_with_less_over_the_fence(run):
     result = run(extending("plan-part-circle"))
     broken, figures = follow(result, cells=20_000)
     assert result["feasible"] and not broken
-    # Full circles spill over 110 m³. How much is saved turns on the seed and the processor.
-    assert figures["du"] >= 0.9 and result["metrics"]["outside_m3"] <= 100
+    # Over ten seeds, docs/planner.md gives at worst 88 m³ and a DU of 92.9 %; full circles spill 111 m³.
+    # Another processor acts as another seed, so the bounds are those figures rounded outwards.
+    assert figures["du"] >= 0.92 and result["metrics"]["outside_m3"] <= 90
 
 
 @pytest.mark.parametrize(
