@@ -65,6 +65,18 @@ def test_the_du_at_another_spacing_is_recovered_within_4_points(tested, shape):
     assert result["field_test"]["fitted"]["throw_m"] == pytest.approx(THROW * FOOT, rel=0.1)
 
 
+@pytest.mark.parametrize("at_the_test", [200, 550, None])
+def test_the_fitted_throw_follows_each_head_s_pressure_from_that_of_the_test(tested, at_the_test):
+    keys = {"pressure": f"{at_the_test} kPa"} if at_the_test else {}
+    result = tested(lateral_test("trapezium"), **keys)
+    at_the_heads = 420 - 9.81  # kPa, on risers of 1 m and a pipe that loses under 1 kPa
+    # An impact head's throw goes as the pressure to the power of 0.194.
+    growth = (at_the_heads / (at_the_test or at_the_heads)) ** 0.194
+    fitted = result["field_test"]["fitted"]["throw_m"]
+    assert fitted == pytest.approx(THROW * FOOT, rel=0.1)
+    assert result["patterns"][0]["radius_m"][-1] == pytest.approx(fitted * growth, rel=0.005)
+
+
 def test_without_calibrate_the_cans_are_only_compared(tested):
     result = tested(lateral_test("doughnut"), calibrate=False)
     assert len(result["patterns"][0]["radius_m"]) == 2 and result["pattern_is_estimate"]

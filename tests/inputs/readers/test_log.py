@@ -108,6 +108,19 @@ def test_a_log_of_several_fields_asks_which(refusal, scenario, inspect):
     assert [entry["run_min"] for entry in inspect(TWO_FIELDS, "--field", "Creek")["watered"]] == [240, 360]
 
 
+def test_from_the_first_entry_to_today_a_day_with_no_reading_had_no_rain(run, tmp_path):
+    station = "\n".join(["Date,ETo (mm),Rain (mm)", *(f"{day(number)},6,2" for number in range(10))])
+    write(tmp_path, {"station.csv": station})
+    log = {
+        "watered": [{"date": day(2), "position": 1, "run_time": "4 h"}],
+        "rain": [{"date": day(4), "depth": "9 mm"}],
+        "today": day(7),
+    }
+    weather = {"file": "station.csv", "year": 2027, "eto": None, "rain": None}
+    result = run(toml(hand_line(days=10, weather=weather, log=log)))
+    assert [entry["rain_mm"] for entry in result["season"]["days"]] == [2, 2, 0, 0, 9, 0, 0, 2, 2, 2]
+
+
 def test_a_date_in_the_wrong_year_is_named_and_does_not_start_the_gauge(run, scenario):
     table = "date,position,hours,rain (mm)\n2027-06-10,1,4,\n2026-06-11,2,6,9\n2027-06-12,3,5,\n"
     result = run(scenario(table))

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 import reportgen
+from tests.farms import day, hand_line
 from tests.follow import follow
-from tests.support import CASES, places, small
+from tests.support import CASES, places, small, toml
 
 METRE = 9.80665  # kPa
 STEADY = {"flow": "50 L/min"}  # so that each pipe's flow is known beforehand
@@ -155,6 +156,26 @@ def test_the_lift_comes_off_a_pumps_curve(run):
     assert result["positions"][0]["supply_kpa"] == pytest.approx(40 * METRE) and result["pump"][
         "head_m"
     ] == pytest.approx(50)
+
+
+def test_a_cycle_s_energy_raises_the_water_through_the_lift_as_well(run):
+    layout = {"positions": places((20, 2), (20, 18), run_time="3 h")}
+    prices = {"energy": "0.2 per kWh", "pump_efficiency": "50 %"}
+    result = run(small(supply={"lift": "30 m"}, sprinkler=STEADY, layout=layout, prices=prices))
+    pumped = 2 * 3 * 6  # m³, from two sets of 3 h at 100 L/min
+    kilowatt_hours = pumped * (420 + 30 * METRE) / 3600
+    assert result["cost"]["energy"] == pytest.approx(0.2 * kilowatt_hours / 0.5)
+
+
+def test_a_season_s_energy_counts_the_lift_for_logged_and_planned_water(run):
+    log = {"watered": [{"date": day(1), "position": "1-2", "run_time": "4 h"}]}
+    tables = hand_line(days=14, supply={"lift": "30 m"}, log=log)
+    season = run(toml(tables))["season"]
+    runs = [step for cycle in season["cycles"] for step in cycle if step["action"] == "run"]
+    planned_minutes = sum(step["end_min"] - step["start_min"] for step in runs)
+    pumped = (2 * 4 * 60 + planned_minutes) * 3 * 8 / 1000  # m³, from three heads of 8 L/min
+    assert planned_minutes > 0
+    assert season["totals"]["hydraulic_kwh"] == pytest.approx(pumped * (350 + 30 * METRE) / 3600)
 
 
 def test_diesel_is_costed_by_the_nebraska_criteria(run):
