@@ -69,6 +69,14 @@ def test_the_boundary_shortens_the_lateral(run):
     ]
 
 
+def test_a_lateral_that_is_cut_ends_at_its_last_head_and_one_that_fits_keeps_its_length(run):
+    field = {"length": None, "width": None, "outline": [[0, 0], [90, 0], [90, 12], [0, 48]]}
+    text = on_a_mainline(field=field | {"outline_unit": "m"}).replace('"42 m"', '"44 m"')
+    # At the valves the field is 45, 39, 33, 27, 21 and 15 m wide. Heads stand at 6, 18, 30 and 42 m.
+    lengths = [position["length_m"] for position in run(text)["positions"]]
+    assert lengths == pytest.approx([44, 30, 30, 18, 18, 6])
+
+
 def test_two_laterals_run_together(run):
     result = run(on_a_mainline({"laterals": 2}))
     assert (moves(result, 1), moves(result, 2)) == (list("123"), list("456"))

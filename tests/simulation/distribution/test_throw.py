@@ -34,6 +34,12 @@ def test_the_closed_form_agrees_with_integration(angle, height, drag):
     assert fit_linear_drag(throw, 25, angle, height) == pytest.approx(drag, rel=1e-5)
 
 
+@pytest.mark.parametrize(("height", "drag"), [(-1, 1.2), (1, -1.2)])
+def test_a_negative_height_or_drag_is_refused(height, drag):
+    with pytest.raises(ValueError, match="cannot be negative"):
+        linear_drag_throw(25, 0.4, height, drag)
+
+
 @pytest.mark.parametrize("throw", [0, 60])
 def test_a_throw_that_no_drag_gives_is_refused(throw):
     with pytest.raises(ValueError, match="out of reach"):

@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pypdf import PdfReader
 
+from tests.farms import hand_line
 from tests.follow import rates_by_position, step_faults, wettest
-from tests.support import small, write
+from tests.support import small, toml, write
 
 START, DAYS = date(2027, 6, 7), 56
 
@@ -102,6 +103,17 @@ def test_the_pump_does_not_stand_idle_while_the_crop_goes_short(run):
     # 8 L/min is 14 mm a day on 800 m², and half of it lands outside.
     result = run(season(eto=8, sprinkler={"flow": "4 L/min"}, water={"min_depth": "1 mm"}, work=work))
     assert result["season"]["short_weeks"] and result["season"]["totals"]["pump_h"] > 0.85 * 24 * DAYS
+
+
+def test_longer_sets_are_run_where_the_plan_s_own_cannot_keep_up(run):
+    # One move a day brings a set of 8 mm round every 4 days, in which the crop uses 24 mm.
+    work = {"hours": "06:00-07:00", "pump_timer": True}
+    water = {"min_depth": "8 mm", "every": "4 days", "cover": "75 %"}
+    result = run(toml(hand_line(work=work, water=water)))
+    runs = [step for cycle in result["season"]["cycles"] for step in cycle if step["action"] == "run"]
+    planned = max(position["run_min"] for position in result["positions"])
+    assert max(step["end_min"] - step["start_min"] for step in runs) > 2 * planned
+    assert result["season"]["totals"]["unmet_mm"] < 5
 
 
 def test_more_flow_is_advised_for_a_system_that_is_too_small_for_its_crop(run):

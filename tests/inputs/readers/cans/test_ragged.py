@@ -94,6 +94,21 @@ def test_a_detail_is_no_short_row(saved, wording, content):
     assert "left out" in wording(test.notes)
 
 
+def test_between_spaces_a_row_shorter_than_its_header_is_refused_since_its_gap_has_no_place(saved, faults_of):
+    full = "y -15 -5 5 15\n5 42 38 47 29\n15 45 41 39 51\n25 44 33 48 36\n"
+    assert caught(read_cans(saved(full), distance_unit="ft")) == sorted(
+        map(int, GRID.replace(",", " ").split())
+    )
+    (fault,) = faults_of(read_cans, saved(full.replace("41 ", "")), distance_unit="ft")
+    assert fault.line == 3 and "write NA for a missing can" in fault.text
+
+
+@pytest.mark.parametrize("name", ["Row", "Fila", "Line"])
+def test_a_first_row_that_is_counted_like_the_rest_is_cans_though_its_catches_rise(saved, name):
+    content = f"{name}1,29,38,42,47\n{name}2,45,41,39,51\n{name}3,44,33,48,36\n"
+    assert caught(read_cans(saved(content))) == [29, 33, 36, 38, 39, 41, 42, 44, 45, 47, 48, 51]
+
+
 def test_a_lone_number_unlike_the_full_rows_is_asked_about(saved, faults_of):
     assert len(caught(read_cans(saved(GRID + "40\n")))) == 13
     (fault,) = faults_of(read_cans, saved(GRID + "15\n"))

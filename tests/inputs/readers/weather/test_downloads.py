@@ -108,6 +108,15 @@ def test_marks_of_a_trace_and_of_a_failed_check(inspected):
     assert column(inspected(NOAA + '0.10,",G,7,",82,54\n'), "rain_mm") == [None]
 
 
+def test_only_dssat_s_lines_may_stop_short_between_spaces(inspected, saved):
+    rows = "@DATE SRAD TMAX TMIN RAIN WIND\n23246 20.0 28.0 12.0 2.5 170\n23247 20.0 28.0 12.0 4.0\n"
+    assert column(inspected(DSSAT + rows), "rain_mm") == [2.5, 4]
+
+    plain = "Date ETo(mm) Rain(mm)\n2023-09-03 4.6 2.5\n2023-09-04 4.0\n2023-09-05 4.2 0\n"
+    done = command("inspect", saved(plain), "--json")
+    assert done.status == 1 and ":3: has 2 values but the header has 3" in done.err
+
+
 def test_a_zip_of_one_table_is_read(inspected):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
