@@ -38,14 +38,11 @@ def _encode(value: Any, arrays: list[np.ndarray]) -> Any:
         return {"dict": {key: _encode(item, arrays) for key, item in value.items()}}
     if type(value) is tuple:
         return [_encode(item, arrays) for item in value]
-    parts = (
-        value
-        if isinstance(value, tuple)
-        else [getattr(value, field.name) for field in dataclasses.fields(value)]
-    )
-    return {
-        "record": [type(value).__module__, type(value).__name__, *(_encode(part, arrays) for part in parts)]
-    }
+    parts = value
+    if not isinstance(value, tuple):
+        parts = [getattr(value, field.name) for field in dataclasses.fields(value)]
+    encoded = [_encode(part, arrays) for part in parts]
+    return {"record": [type(value).__module__, type(value).__name__, *encoded]}
 
 
 def _decode(data: Any, arrays: list[np.ndarray]) -> Any:
@@ -96,7 +93,8 @@ def load(key: str, kind: type[Record]) -> Record | None:
 def store(key: str, result: object) -> None:
     """Keep a result under this key. A cache that cannot be written only costs time."""
     arrays: list[np.ndarray] = []
-    data, stream = _encode(result, arrays), io.BytesIO()
+    data = _encode(result, arrays)
+    stream = io.BytesIO()
     stream.write(json.dumps([len(arrays), data]).encode() + b"\n")
     for array in arrays:
         np.save(stream, array, allow_pickle=False)
@@ -110,14 +108,10 @@ def store(key: str, result: object) -> None:
 def prune() -> None:
     """Drop entries long unused, and the oldest beyond the size limit."""
     with contextlib.suppress(OSError):
-        entries = sorted(
-            (
-                (path.stat(), path)
-                for path in cache_folder().iterdir()
-                if path.suffix in (".outcome", ".build")
-            ),
-            key=lambda entry: -entry[0].st_mtime,
-        )
+        entries = [
+            (path.stat(), path) for path in cache_folder().iterdir() if path.suffix in (".outcome", ".build")
+        ]
+        entries.sort(key=lambda entry: entry[0].st_mtime, reverse=True)
         size = 0
         for status, path in entries:
             size += status.st_size
@@ -127,10 +121,11 @@ def prune() -> None:
 
 def kept(inputs: object, kind: type[Record], make: Callable[[], Record], use_cache: bool) -> Record:
     """Return what `make` gives for these inputs: from the cache if it is there, and stored there if not."""
-    key = key_of(inputs) if use_cache else ""
-    if key and (known := load(key, kind)):
+    if not use_cache:
+        return make()
+    key = key_of(inputs)
+    if known := load(key, kind):
         return known
     made = make()
-    if key:
-        store(key, made)
+    store(key, made)
     return made

@@ -27,12 +27,12 @@ class ComparisonSource:
 
 def _on_same_terms(source: ScenarioFile, terms: Document, rule: str, settings: SiteSettings) -> ScenarioFile:
     """Return the scenario with these tables in place of its own, and its run times left to be worked out."""
-    own = source.document
-    data = copy.deepcopy(own.data | terms.data)
-    data["water"] = (own.data.get("water", {}) | terms.data.get("water", {})) | {"rate_rule": rule}
+    document = source.document
+    data = copy.deepcopy(document.data | terms.data)
+    data["water"] = (document.data.get("water", {}) | terms.data.get("water", {})) | {"rate_rule": rule}
     for position in data.get("layout", {}).get("positions", ()):
         position.pop("run_time", None)
-    return resolve(Document(own.file, data, own.places | terms.places), defaults_of(settings))
+    return resolve(Document(document.file, data, document.places | terms.places), defaults_of(settings))
 
 
 def named_scenarios(

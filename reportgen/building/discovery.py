@@ -34,7 +34,7 @@ class Sources:
         """Return the user's own template folders, the one that wins first."""
         root = self.root.resolve()
         folders = (root / "templates", root.parent / "templates")
-        return tuple(one for one in folders if one.is_dir() and one != bundled("templates"))
+        return tuple(folder for folder in folders if folder.is_dir() and folder != bundled("templates"))
 
     @cached_property
     def templates_digest(self) -> str:
@@ -61,14 +61,14 @@ def _files(folder: Path, suffix: str, out: Path | None) -> Iterator[Path]:
 
 def _source_folder(folder: Path) -> Path:
     """Return scenarios/ for a project's folder, and any other folder as it is."""
-    own = [file for file in folder.glob("*.toml") if file.name not in ("pyproject.toml", SETTINGS)]
-    return folder / "scenarios" if (folder / "scenarios").is_dir() and not own else folder
+    scenarios = [file for file in folder.glob("*.toml") if file.name not in ("pyproject.toml", SETTINGS)]
+    return folder / "scenarios" if (folder / "scenarios").is_dir() and not scenarios else folder
 
 
 def root_of(folder: Path) -> Path:
     """Return the nearest folder, this or one a little above, that has site settings; else this one."""
     above = [folder, *folder.resolve().parents[:_LEVELS_UP]]
-    return next((one for one in above if (one / SETTINGS).is_file()), folder)
+    return next((candidate for candidate in above if (candidate / SETTINGS).is_file()), folder)
 
 
 def _missing(path: Path) -> Fault:
@@ -89,14 +89,18 @@ def discover(paths: Sequence[Path], out: Path | None = None) -> Sources:
     paths = [_source_folder(path) if path.is_dir() else path for path in map(on_disk, paths)]
     folders = [path for path in paths if path.is_dir()]
     roots = [root_of(folder) for folder in folders or [path.parent for path in paths]]
-    root = next((one for one in roots if (one / SETTINGS).is_file()), roots[0])
-    scenarios, guides = list[Path](), list[Path]()
+    root = next((candidate for candidate in roots if (candidate / SETTINGS).is_file()), roots[0])
+    scenarios: list[Path] = []
+    guides: list[Path] = []
     for path in paths:
         if path.is_dir():
             scenarios += _files(path, ".toml", out)
             guides += _files(path / "guides", ".md", out)
         elif path.name[0] not in "._":
-            (guides if path.suffix.lower() == ".md" else scenarios).append(path)
+            if path.suffix.lower() == ".md":
+                guides.append(path)
+            else:
+                scenarios.append(path)
     if not scenarios and not guides and not (folders and (root / SETTINGS).is_file()):
         text = "holds no scenario. Scenarios are .toml files whose names do not start with _"
         raise InputError(Fault(text, str(paths[0])))

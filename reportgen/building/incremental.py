@@ -32,7 +32,8 @@ def _side_effects(changes: Changes, whole: bool) -> Iterator[str]:
 
 def make_site(project: Project, out: Path, options: BuildOptions, progress: Progress) -> BuildSummary:
     """Compute and write the parts of the site that are out of date, and return what was built."""
-    faults, sources = Faults(), project.sources
+    faults = Faults()
+    sources = project.sources
     faults.found += project.faults
     if not options.keep_going:
         faults.raise_any()

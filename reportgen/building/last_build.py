@@ -42,14 +42,13 @@ def recall(sources: Sources, out: Path, options: BuildOptions) -> BuildSummary |
     try:
         seal, summary = _record(out).read_text().split("\n")
         files, feasible, warnings = json.loads(summary)
-        output, read = Output(out), {file: state_of(file) for file in map(Path, files)}
+        output = Output(out)
+        read = {file: state_of(file) for file in map(Path, files)}
         same = seal == digest(_fingerprint(sources, output, options, read), summary)
     except (OSError, ValueError, TypeError):
         return None
-    if (
-        same
-        and not output.staging.exists()
-        and all(output.unchanged(n, p.key) for n, p in output.previous.items())
-    ):
-        return BuildSummary(feasible, tuple(warnings), (), len(feasible))
-    return None
+    if not same or output.staging.exists():
+        return None
+    if not all(output.unchanged(name, part.key) for name, part in output.previous.items()):
+        return None
+    return BuildSummary(feasible, tuple(warnings), (), len(feasible))

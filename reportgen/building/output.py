@@ -51,7 +51,8 @@ def stage(staging: Path, contents: Mapping[str, bytes]) -> dict[str, str]:
     """Write files into the staging folder, and return each one's checksum by its portable path."""
     checksums: dict[str, str] = {}
     for path, content in sorted(contents.items()):
-        name, checksum = portable(path), _checksum(content)
+        name = portable(path)
+        checksum = _checksum(content)
         if checksums.setdefault(name, checksum) != checksum:
             raise InputError(Fault(f'two different files would both be "{name}" in the site; rename one'))
         (staging / name).parent.mkdir(parents=True, exist_ok=True)
@@ -73,7 +74,8 @@ class Output:
     """An output folder, with the parts that the `previous` build left in it."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder, self.staging = folder, folder / _STAGING
+        self.folder = folder
+        self.staging = folder / _STAGING
         self.previous = self._read_manifest()
 
     def _inside(self, name: str) -> bool:
@@ -83,14 +85,14 @@ class Output:
         return plain and (self.folder / name).parent.resolve() == (self.folder.resolve() / name).parent
 
     def _read_manifest(self) -> dict[str, Part]:
+        parts = {}
         try:
-            parts = json.loads((self.folder / MANIFEST).read_bytes())["parts"]
-            return {
-                name: Part(**part | {"files": {k: v for k, v in part["files"].items() if self._inside(k)}})
-                for name, part in parts.items()
-            }
+            for name, part in json.loads((self.folder / MANIFEST).read_bytes())["parts"].items():
+                files = {path: checksum for path, checksum in part["files"].items() if self._inside(path)}
+                parts[name] = Part(**part | {"files": files})
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
             return {}  # then no file is known to be ours, and none is touched
+        return parts
 
     def _write_manifest(self, parts: Mapping[str, Part]) -> None:
         text = json.dumps(
@@ -102,10 +104,10 @@ class Output:
     def unchanged(self, name: str, key: str) -> Part | None:
         """Return the previous part of this name if it has this key and its files are intact, else None."""
         part = self.previous.get(name)
-        intact = (
-            part and part.key == key and all(_holds(self.folder / f, sum_) for f, sum_ in part.files.items())
-        )
-        return part if intact else None
+        if not part or part.key != key:
+            return None
+        is_intact = all(_holds(self.folder / path, checksum) for path, checksum in part.files.items())
+        return part if is_intact else None
 
     def _other_spellings(self, names: Iterable[str], others: Iterable[str]) -> dict[str, str]:
         """Return each name's twin among the others: the same file, on a disk that ignores case or accents."""
@@ -122,12 +124,21 @@ class Output:
         for name, checksum in files.items():
             file = self.folder / name
             parents = [self.folder / parent for parent in Path(name).parents[:-1]]
-            if blocked := next((p for p in parents if p.is_symlink() or p.is_file()), None):
+            if blocked := next(
+                (parent for parent in parents if parent.is_symlink() or parent.is_file()), None
+            ):
                 yield Fault("is in the way of the site; move it, or choose another --out", str(blocked))
             elif file.is_dir() or (
                 name not in ours and (file.is_symlink() or file.exists()) and not _holds(file, checksum)
             ):
                 yield Fault("was not written by reportgen; move it, or choose another --out", str(file))
+
+    def _remove(self, name: str) -> None:
+        """Delete a file of the site, and the folders that this leaves empty."""
+        (self.folder / name).unlink()
+        for parent in Path(name).parents[:-1]:
+            with contextlib.suppress(OSError):
+                (self.folder / parent).rmdir()
 
     def commit(self, parts: Mapping[str, Part]) -> Changes:
         """Move the staged files in, remove those of ours that no part holds, and return the changes.
@@ -146,19 +157,17 @@ class Output:
         self._write_manifest({_UNSETTLED: Part("", files | ours)})
         # What a page needs goes in before the page, and the index last.
         for name in sorted(staged, key=lambda name: (name.endswith(".html"), name == "index.html")):
-            (file := self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+            file = self.folder / name
+            file.parent.mkdir(parents=True, exist_ok=True)
             if not _holds(file, staged[name]):
                 if file.exists() and _UNSETTLED not in self.previous and not _holds(file, ours[name]):
                     changes.overwritten.append(name)
                 (self.staging / name).replace(file)
         unwanted = ours.keys() - files.keys()
         for name in sorted(unwanted - self._other_spellings(unwanted, files).keys()):
-            if _holds(file := self.folder / name, ours[name]):  # one that was edited since is the user's now
-                file.unlink()
+            if _holds(self.folder / name, ours[name]):  # one that was edited since is the user's now
+                self._remove(name)
                 changes.removed.append(name)
-                for parent in Path(name).parents[:-1]:
-                    with contextlib.suppress(OSError):
-                        (self.folder / parent).rmdir()
         self._write_manifest(parts)
         return changes
 
@@ -181,7 +190,8 @@ def opened(folder: Path) -> Iterator[Output]:
 
     name = _checksum(bytes(folder.resolve()))
     with FileLock(Path(tempfile.gettempdir()) / f"reportgen-{name}.lock", mode=0o666):
-        new, output = not folder.exists(), Output(folder)
+        new = not folder.exists()
+        output = Output(folder)
         if output.staging.is_symlink():
             raise InputError(Fault("is in the way of the site; remove it", str(output.staging)))
         shutil.rmtree(output.staging, ignore_errors=True)  # left by a build that was killed

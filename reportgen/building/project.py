@@ -56,16 +56,17 @@ class Project:
         return [
             *FIXED_PAGES,
             *(f"{name}/index.html" for name in self.scenarios),
-            *(f"comparisons/{one.table.name}.html" for one in self.comparisons),
-            *(f"audits/{one.table.name}.html" for one in self.audits),
-            *(f"farms/{one.name}/index.html" for one in self.farms),
+            *(f"comparisons/{comparison.table.name}.html" for comparison in self.comparisons),
+            *(f"audits/{audit.table.name}.html" for audit in self.audits),
+            *(f"farms/{farm.name}/index.html" for farm in self.farms),
             *(guide.path for guide in self.guides),
         ]
 
     def targets(self, made: Sequence[str] | None = None) -> Targets:
         """Return what a guide may name. `made` lists the scenarios' files, once they exist."""
         pages = self.pages
-        stored, folders = set(map(portable, pages)), set(map(portable, self.scenarios))
+        stored = set(map(portable, pages))
+        folders = set(map(portable, self.scenarios))
 
         def exists(path: str) -> bool:
             path = portable(path)
@@ -73,15 +74,15 @@ class Project:
             likely = folder in folders and bool(_SCENARIO_FILE.fullmatch(rest))
             return path in stored or (likely if made is None else path in made)
 
-        names = [one.table.name for one in self.comparisons]
+        names = [comparison.table.name for comparison in self.comparisons]
         return Targets(self.sources.root, self.scenarios, names, pages, exists)
 
     def try_tag(self, tag: Tag, page: Page) -> Markup:
         """Return no markup, but raise ValueError for a tag whose subject is plainly not there to show."""
-        if tag.kind == "same-terms" and not any(
-            one.table.same_terms is not None for one in self.comparisons if one.table.name == tag.name
-        ):
-            raise ValueError(f'the comparison "{tag.name}" has no same_terms')
+        if tag.kind == "same-terms":
+            tables = [comparison.table for comparison in self.comparisons]
+            if not any(table.name == tag.name and table.same_terms is not None for table in tables):
+                raise ValueError(f'the comparison "{tag.name}" has no same_terms')
         if tag.kind in ("sweep", "season"):
             source = self.scenarios[tag.name]
             if not (source.sweep if tag.kind == "sweep" else source.scenario.season):
@@ -108,7 +109,7 @@ def _distinct(files: Sequence[Path], what: str, faults: Faults) -> Iterator[Path
 
 
 def _guide(file: Path, root: Path) -> Guide:
-    if not any(file.resolve().is_relative_to(one.resolve()) for one in (root, file.parent.parent)):
+    if not any(file.resolve().is_relative_to(folder.resolve()) for folder in (root, file.parent.parent)):
         raise InputError(Fault("links to a file outside the source folder; copy it in", str(file)))
     return read_guide(file)
 
@@ -117,7 +118,7 @@ def _with_sound_guides(project: Project, broken: set[str], document: Document, f
     """Return the project without the guides that have faults or show a `broken` scenario."""
     sound = []
     parts: list[str | bytes] = [json.dumps(document.data, default=str)]
-    parts += [one.digest for one in project.audits]
+    parts += [audit.digest for audit in project.audits]
     for guide in project.guides:
         if named := [name for name in sorted(broken) if any(name in tag.split() for tag in guide.tags)]:
             faults.found.append(guide.fault(f'it shows "{named[0]}", which has faults', f" {named[0]}"))
@@ -143,18 +144,18 @@ def load_project(sources: Sources, *, single_file: bool = False) -> Project:
     scenarios = {source.name: source for source in loaded if source}
     if settings_fail:
         faults.raise_any()
-    comparisons = [
-        faults.attempt(load_comparison, number, settings, document, scenarios, sources)
-        for number in range(len(settings.comparison) if sources.whole else 0)
-    ]
-    audits = [
-        faults.attempt(load_audit, number, settings, document)
-        for number in range(len(settings.audit) if sources.whole else 0)
-    ]
-    farms = [
-        faults.attempt(load_farm, number, table, document, scenarios, sources)
-        for number, table in enumerate(settings.farm if sources.whole else ())
-    ]
+    comparisons = []
+    audits = []
+    farms = []
+    if sources.whole:
+        for number in range(len(settings.comparison)):
+            comparisons.append(
+                faults.attempt(load_comparison, number, settings, document, scenarios, sources)
+            )
+        for number in range(len(settings.audit)):
+            audits.append(faults.attempt(load_audit, number, settings, document))
+        for number, table in enumerate(settings.farm):
+            farms.append(faults.attempt(load_farm, number, table, document, scenarios, sources))
     guides = [
         faults.attempt(_guide, file, sources.root) for file in _distinct(sources.guides, "guide", faults)
     ]

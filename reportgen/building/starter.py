@@ -9,7 +9,8 @@ from reportgen.common.errors import Fault, InputError
 
 def start_project(folder: Path, units: str) -> None:
     """Write the starter in "metric" or "us" units, or raise InputError if any of its files exists."""
-    starter, scenarios = bundled("templates") / "starter", folder / "scenarios"
+    starter = bundled("templates") / "starter"
+    scenarios = folder / "scenarios"
     files = {scenarios / file.name: file for file in sorted((starter / units).glob("*.toml"))}
     files |= {scenarios / "guides" / file.name: file for file in (starter / "guides").glob("*.md")}
     if taken := [target for target in files if target.exists() or target.is_symlink()]:

@@ -30,7 +30,9 @@ def source_paths(paths: list[Path] | None, examples: bool) -> list[Path]:
 
     if examples and paths:
         raise typer.BadParameter("give paths or --examples, not both")
-    return [bundled("scenarios")] if examples else paths or [Path("scenarios")]
+    if examples:
+        return [bundled("scenarios")]
+    return paths or [Path("scenarios")]
 
 
 def parse_length(text: str | None, flag: str, least: str = "1 mm") -> float | None:
@@ -55,6 +57,10 @@ def parse_time_zone(text: str | None) -> str | None:
 
 def parse_pairs(texts: list[str] | None, flag: str) -> dict[str, str]:
     """Return the values of a flag that is repeated as NAME=VALUE, by name."""
-    if wrong := [text for text in texts or () if "=" not in text]:
-        raise typer.BadParameter(f'expected NAME=VALUE; got "{wrong[0]}"', param_hint=flag)
-    return {name.strip(): value.strip() for name, _, value in (text.partition("=") for text in texts or ())}
+    pairs = {}
+    for text in texts or ():
+        name, equals, value = text.partition("=")
+        if not equals:
+            raise typer.BadParameter(f'expected NAME=VALUE; got "{text}"', param_hint=flag)
+        pairs[name.strip()] = value.strip()
+    return pairs

@@ -146,7 +146,8 @@ def inspect(
     as_json: AsJson = False,
 ) -> None:
     """Show what is read from weather, a boundary, catch cans, a log, heights or a curve."""
-    columns, column_units = parse_pairs(column, "--column"), parse_pairs(column_unit, "--column-unit")
+    columns = parse_pairs(column, "--column")
+    column_units = parse_pairs(column_unit, "--column-unit")
     with reported():
         from reportgen.cli.summaries import inspection_summary
         from reportgen.inputs.readers.inspection import inspect_file

@@ -58,7 +58,7 @@ def build(
         tell(f"Built {len(built.feasible)} scenario(s){unchanged}. Open {out / 'index.html'}")
         if built.faults:
             raise InputError(*built.faults)
-    raise typer.Exit(int(strict and bool(failing)))
+    raise typer.Exit(1 if strict and failing else 0)
 
 
 def run(scenario: Path, as_json: AsJson = False, strict: Strict = False) -> None:
@@ -71,7 +71,7 @@ def run(scenario: Path, as_json: AsJson = False, strict: Strict = False) -> None
         with busy(f"Computing {scenario.name}"):
             report, locale = run_file(scenario)
         show([to_text(result_json(report, locale)).rstrip()] if as_json else run_summary(report, locale))
-    raise typer.Exit(int(strict and not report.feasible))
+    raise typer.Exit(1 if strict and not report.feasible else 0)
 
 
 def check(paths: Paths = None, examples: Examples = False) -> None:

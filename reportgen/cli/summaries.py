@@ -1,6 +1,7 @@
 """Plain-text summaries for the terminal."""
 
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from reportgen.analysis.audit.actions import Saving
@@ -30,9 +31,7 @@ _CATCH_UNITS = {"depth": ("mm", 1e-3), "rate": ("mm/h", 1e-3 / HOUR), "volume": 
 
 def _aligned(rows: Iterable[Iterable[object]]) -> Iterator[str]:
     cells = [["–" if cell is None else str(cell) for cell in row] for row in rows]
-    widths = [
-        max(len(row[at]) for row in cells if at < len(row)) for at in range(max(map(len, cells), default=0))
-    ]
+    widths = [max(map(len, column)) for column in zip_longest(*cells, fillvalue="")]
     return ("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
 
 
@@ -136,7 +135,8 @@ def audit_json(visit: Visit, locale: Locale) -> dict[str, Any]:
         "lateral_spacing_m": audit.lateral_spacing,
         "sprinkler_spacing_m": audit.sprinkler_spacing,
         "by_spacing": [
-            {"spacing_m": round(one.spacing, 6), "du": one.du, "cu": one.cu} for one in audit.by_spacing
+            {"spacing_m": round(score.spacing, 6), "du": score.du, "cu": score.cu}
+            for score in audit.by_spacing
         ],
         **_evaluation_json(visit, locale),
         "notes": list(map(locale.tell_author, visit.notes)),
@@ -152,15 +152,17 @@ def audit_summary(visit: Visit, locale: Locale) -> Iterator[str]:
     audit = visit.scores
     yield f"Layout: {audit.layout}"
     yield f"Cans read: {audit.cans_read}, missing: {audit.missing}, scored: {audit.cans}"
-    yield from _aligned((one.label, one.value, one.note) for one in audit_headlines(audit, locale))
+    yield from _aligned(
+        (headline.label, headline.value, headline.note) for headline in audit_headlines(audit, locale)
+    )
     for table in figure_tables(visit, locale):
         yield f"{table.caption}:"
         yield from _aligned(table.rows)
     if audit.by_spacing:
         yield "By lateral spacing:"
         yield from _aligned(
-            (locale.compact(one.spacing, "length"), f"DU {one.du:.1%}", f"CU {one.cu:.1%}")
-            for one in audit.by_spacing
+            (locale.compact(score.spacing, "length"), f"DU {score.du:.1%}", f"CU {score.cu:.1%}")
+            for score in audit.by_spacing
         )
     yield from map(locale.tell, audit.advice)
     for number, action in enumerate(visit.actions, 1):

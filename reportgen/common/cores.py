@@ -89,7 +89,9 @@ def on_cores(function: Callable[[Item], Value], items: Sequence[Item], cores: in
     """Return the function's value for each item. This process works too, while the helpers start."""
     if cores < 2 or len(items) < 2:
         return list(map(function, items))
-    pool, waiting, values = start_helpers(cores), deque(enumerate(items)), dict[int, Future[Value]]()
+    pool = start_helpers(cores)
+    waiting = deque(enumerate(items))
+    futures: dict[int, Future[Value]] = {}
 
     def feed_a_helper() -> None:
         with suppress(IndexError, RuntimeError):  # nothing is left, or the program is ending
@@ -97,17 +99,19 @@ def on_cores(function: Callable[[Item], Value], items: Sequence[Item], cores: in
             while True:
                 with lock:
                     number, item = waiting.popleft()
-                    values[number] = pool.submit(_on_one_thread, function, item)
-                wait([values[number]])
+                    futures[number] = pool.submit(_on_one_thread, function, item)
+                wait([futures[number]])
 
     lock = threading.Lock()
     for _ in range(min(cores, len(items)) - 1):
         threading.Thread(target=feed_a_helper, daemon=True).start()
-    own = {}
+    done_here = {}
     while True:
         with lock:
             if not waiting:
                 break
             number, item = waiting.popleft()
-        own[number] = function(item)
-    return [own[number] if number in own else values[number].result() for number in range(len(items))]
+        done_here[number] = function(item)
+    return [
+        done_here[number] if number in done_here else futures[number].result() for number in range(len(items))
+    ]

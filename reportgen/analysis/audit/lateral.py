@@ -24,7 +24,8 @@ def audit_lateral(test: CanTest, spacing: float | None, along: float | None) -> 
 
     `along` is the sprinkler spacing in metres, which is used only if one sprinkler ran alone.
     """
-    cans, notes = test.cans, []
+    cans = test.cans
+    notes = []
     if not cans.to_scale and spacing:
         raise test.refusal(NEEDS_DISTANCES)
     lone_head = cans.surround_one_head
@@ -42,9 +43,7 @@ def audit_lateral(test: CanTest, spacing: float | None, along: float | None) -> 
     if spacing:
         x, values = _overlap(cans.x, cans.values, _checked_spacing(test, cans.x, spacing))
         scored = replace(cans, x=x, values=values)
-        if not all(
-            np.abs((cans.x - at + spacing / 2) % spacing - spacing / 2).min() < _SAME_PLACE for at in x
-        ):
+        if not all(_falls_on_a_can(point, cans.x, spacing) for point in x):
             notes.append(
                 say("The cans do not line up at this spacing, so catches between them were interpolated.")
             )
@@ -58,6 +57,12 @@ def audit_lateral(test: CanTest, spacing: float | None, along: float | None) -> 
     by_spacing = _scores_by_spacing(cans, spacing) if cans.to_scale else ()
     result = score_cans(test, scored, *notes)
     return replace(result, lateral_spacing=spacing, sprinkler_spacing=along, by_spacing=by_spacing)
+
+
+def _falls_on_a_can(point: float, positions: Floats, spacing: float) -> bool:
+    """Return whether some can lies a whole number of spacings from a point. All are in metres."""
+    offsets = (positions - point + spacing / 2) % spacing - spacing / 2
+    return bool(np.abs(offsets).min() < _SAME_PLACE)
 
 
 def _can_step(positions: Floats) -> float:

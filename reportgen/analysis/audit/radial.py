@@ -32,9 +32,11 @@ def radial_leg(test: CanTest) -> RadialLeg:
     catches = np.bincount(which, test.cans.values[present]) / np.bincount(which)
     if len(radii) < 3 or not catches.any():
         raise test.refusal("a radial leg needs cans at three distances or more, and some water in them")
-    radii, catches = np.append(radii, 2 * radii[-1] - radii[-2]), np.append(catches, 0.0)
+    radii = np.append(radii, 2 * radii[-1] - radii[-2])
+    catches = np.append(catches, 0.0)
     if radii[0] > 0:
-        radii, catches = np.insert(radii, 0, 0.0), np.insert(catches, 0, catches[0])
+        radii = np.insert(radii, 0, 0.0)
+        catches = np.insert(catches, 0, catches[0])
     end = np.flatnonzero(catches)[-1] + 2
     return RadialLeg(radii[:end], catches[:end])
 
