@@ -47,6 +47,16 @@ class CanComparison(NamedTuple):
     fitted: Prediction | None = None
 
 
+def catch_by_distance(test: FieldTest, catches: Floats) -> tuple[Floats, Floats]:
+    """Return each distance (m) of cans from the water's source, and the mean of these catches there.
+
+    The means are in per cent of the test's mean catch.
+    """
+    away = test.cans[:, 0] if test.source == "lateral" else np.hypot(*test.cans.T)
+    distances, groups = np.unique(away.round(2), return_inverse=True)
+    return distances, 100 * np.bincount(groups, catches) / np.bincount(groups) / test.catches.mean()
+
+
 def compare(
     profile: Profile, test: FieldTest, along: float | None, outlets: Sequence[float] = ()
 ) -> CanComparison:

@@ -9,6 +9,7 @@ from reportgen.analysis.findings import place
 from reportgen.common.constants import PASCALS_PER_METRE
 from reportgen.common.messages import Amount, Message, say
 from reportgen.model.pipes import Pipe, TradeSize
+from reportgen.model.plan import Position
 from reportgen.simulation.hydraulics.network import SUPPLY
 from reportgen.simulation.hydraulics.pipework import Part
 from reportgen.simulation.hydraulics.sets import Hydraulics, SetFlows, solve_set
@@ -128,3 +129,15 @@ def _over_rating(sets: list[SetFlows], standing: float) -> Iterator[Message]:
                 pressure=Amount(pressure, "pressure"),
                 rating=Amount(size.rating, "pressure"),
             )
+
+
+def flows_in_lateral(position: Position) -> list[float]:
+    """Return the flow (m³/s) in the pipe on the inlet's side of each sprinkler, without any leaks."""
+    flows = [head.flow for head in position.heads]
+    in_pipe = []
+    for index, outlet in enumerate(position.placement.outlets):
+        if outlet >= position.placement.inlet_at:
+            in_pipe.append(sum(flows[index:]))
+        else:
+            in_pipe.append(sum(flows[: index + 1]))
+    return in_pipe

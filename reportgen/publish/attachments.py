@@ -38,19 +38,29 @@ def attachment(file: Path, root: Path, kinds: tuple[str, ...]) -> bytes:
     return content
 
 
+def _without_namespace(name: str) -> str:
+    return name.rpartition("}")[2].lower()
+
+
+def _is_active(tag: str, attributes: dict[str, str]) -> bool:
+    """Return whether an element of an SVG can run a script or load another file."""
+    if _without_namespace(tag) in _ACTIVE or "xhtml" in tag:
+        return True
+    for full_name, value in attributes.items():
+        name = _without_namespace(full_name)
+        if name.startswith("on"):
+            return True
+        if name == "href" and not re.match("#|data:image/(png|jpeg)", value):
+            return True
+    return False
+
+
 def _check_drawing(content: bytes) -> None:
     """Refuse an SVG with active content, which could run in the site's name when opened on its own."""
     try:
         elements = list(ElementTree.fromstring(content).iter())
     except (ParseError, DefusedXmlException, LookupError) as error:
         raise ValueError(f"is not a plain SVG drawing ({error}); save it as PNG") from None
-    active = b"<?xml-stylesheet" in content.replace(b"\0", b"")
-    for element in elements:
-        active |= element.tag.rpartition("}")[2].lower() in _ACTIVE or "xhtml" in element.tag
-        for name, value in element.attrib.items():
-            name = name.rpartition("}")[2].lower()
-            active |= name.startswith("on") or (
-                name == "href" and not re.match("#|data:image/(png|jpeg)", value)
-            )
-    if active:
+    has_stylesheet = b"<?xml-stylesheet" in content.replace(b"\0", b"")
+    if has_stylesheet or any(_is_active(element.tag, element.attrib) for element in elements):
         raise ValueError("holds a script or refers to other files; save it as plain SVG or PNG")

@@ -43,11 +43,15 @@ class Masthead:
 
 def _lift_drawings(html: str) -> tuple[str, dict[str, bytes]]:
     """Return the HTML with a picture in the place of each inline SVG, and those as files by their names."""
-    pieces, drawings, shared = [], dict[str, bytes](), ""
+    pieces = []
+    drawings: dict[str, bytes] = {}
+    shared = ""
     depth = start = end = 0
     for tag in _SVG_TAG.finditer(html):
         if tag[0] != "</svg>":
-            start, depth = (start if depth else tag.start()), depth + 1
+            if not depth:
+                start = tag.start()
+            depth += 1
             continue
         depth -= 1
         if depth:
@@ -59,11 +63,13 @@ def _lift_drawings(html: str) -> tuple[str, dict[str, bytes]]:
         if attributes.get("class") == "unseen":  # it holds what later drawings use
             shared = inside
             continue
-        own = "".join(
+        kept = "".join(
             f' {key}="{value}"' for key, value in attributes.items() if key not in ("xmlns", "style")
         )
         name = f"drawing-{len(drawings)}"
-        drawings[name] = f"{_SVG_START}{own}>{shared if '<use' in inside else ''}{inside}</svg>".encode()
+        if "<use" in inside:
+            inside = shared + inside
+        drawings[name] = f"{_SVG_START}{kept}>{inside}</svg>".encode()
         width = attributes.get("width") or attributes["viewBox"].split()[2]
         pieces.append(f'<img src="{name}" alt="{attributes.get("aria-label", "")}" width="{width}">')
     return "".join([*pieces, html[end:]]), drawings
@@ -74,7 +80,8 @@ class _TreeBuilder(HTMLParser):
 
     def __init__(self, files: Mapping[str, str], address: str | None) -> None:
         super().__init__()
-        self.files, self.address = files, address
+        self.files = files
+        self.address = address
         self.open: list[Node] = [{"tag": "div", "class": [], "children": []}]
         self.headings: list[str] = []  # the tags of those above this point
 
@@ -90,9 +97,11 @@ class _TreeBuilder(HTMLParser):
             node["href"] = link if usable else ""
         if tag == "img":
             node["src"] = self.files.get(node.get("src", ""), "")
-        if re.fullmatch(r"h\d", tag) and not any(one["tag"] in ("figure", "section") for one in self.open):
+        if re.fullmatch(r"h\d", tag) and not any(
+            ancestor["tag"] in ("figure", "section") for ancestor in self.open
+        ):
             # A tagged PDF may not skip a level.
-            self.headings = [*(one for one in self.headings if one < tag), tag]
+            self.headings = [*(above for above in self.headings if above < tag), tag]
             node["level"] = len(self.headings)
         if tag in ("th", "td") and self._holds_a_number(node):
             node["align"] = "right"
@@ -121,7 +130,7 @@ class _TreeBuilder(HTMLParser):
             node["grid"] = table_grid(node)
 
     def handle_data(self, data: str) -> None:
-        preformatted = any(one["tag"] == "pre" for one in self.open)
+        preformatted = any(ancestor["tag"] == "pre" for ancestor in self.open)
         self.open[-1]["children"].append(data if preformatted else re.sub(r"[ \t\r\n]+", " ", data))
 
 
@@ -139,7 +148,8 @@ def html_pdf(masthead: Masthead, body: str, pictures: Mapping[str, bytes], page:
     `pictures` are keyed by address.
     """
     path = PurePosixPath(page.path).with_suffix(".pdf")
-    site, locale = page.site, page.locale
+    site = page.site
+    locale = page.locale
     html, drawings = _lift_drawings(body)
     if site.settings.contact:
         html += f'<div class="contact">{prose(site.settings.contact)}</div>'
@@ -151,7 +161,9 @@ def html_pdf(masthead: Masthead, body: str, pictures: Mapping[str, bytes], page:
         attributes=_ATTRIBUTES,
         url_schemes=nh3.ALLOWED_URL_SCHEMES | {"data"},
     )
-    contents = {**drawings, **pictures, **({"logo": site.logo[1]} if site.logo else {})}
+    contents = {**drawings, **pictures}
+    if site.logo:
+        _path, contents["logo"] = site.logo
     files = {address: f"/{number}" for number, address in enumerate(contents)}
     tree = _TreeBuilder(files, site.address_of(page.path))
     tree.feed(html)

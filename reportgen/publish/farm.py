@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from reportgen.analysis.farm import FarmResult
+from reportgen.analysis.season_jobs import season_jobs
 from reportgen.common.version import FORMAT
 from reportgen.inputs.scenario.site_schema import FarmTable
 from reportgen.model.farm import Farm
@@ -18,7 +19,7 @@ from reportgen.publish.pages.answer import Headline
 from reportgen.publish.pages.comparison_tables import plan_link
 from reportgen.publish.pages.scenario import ProblemText, ScenarioPage
 from reportgen.publish.report import Report
-from reportgen.publish.sheets.agenda import Agenda, season_jobs
+from reportgen.publish.sheets.agenda import Agenda
 from reportgen.publish.sheets.printed import PrintedTimetable
 from reportgen.publish.site import Site
 from reportgen.publish.timetable_files import carried_timetable, timetable_files

@@ -40,13 +40,14 @@ def _catalogue(path: Path, modified: int) -> dict[str, str]:
         entries = read_po(io.StringIO("\n".join(lines)), abort_invalid=True)
     except (PoFileError, ValueError) as error:
         raise InputError(Fault(f"is not a gettext catalogue: {error}", str(path))) from None
-    used = [one for one in entries if one.id and one.string and not one.fuzzy]
-    for one in used:
-        gaps = re.findall(r"\{\w+\}", str(one.id))
-        if re.search("[{}]", re.sub("|".join(map(re.escape, gaps)), "", str(one.string))):
+    used = [entry for entry in entries if entry.id and entry.string and not entry.fuzzy]
+    for entry in used:
+        gaps = re.findall(r"\{\w+\}", str(entry.id))
+        without_gaps = re.sub("|".join(map(re.escape, gaps)), "", str(entry.string))
+        if re.search("[{}]", without_gaps):
             text = f"the gaps in braces must be those of the English: {' '.join(gaps) or 'none'}"
-            raise InputError(Fault(text, str(path), one.lineno))
-    return {str(one.id): str(one.string) for one in used}
+            raise InputError(Fault(text, str(path), entry.lineno))
+    return {str(entry.id): str(entry.string) for entry in used}
 
 
 def _amounts_in(values: Iterable[object]) -> Iterator[Amount]:
@@ -69,23 +70,21 @@ class Locale:
 
     @cached_property
     def _translations(self) -> dict[str, str]:
-        paths = [
-            folder / "translations" / f"{self.language}.po"
-            for folder in (bundled("templates"), *self.template_folders[::-1])
-        ]
-        return {
-            key: text
-            for path in paths
-            if path.is_file()
-            for key, text in _catalogue(path, path.stat().st_mtime_ns).items()
-        }
+        translations: dict[str, str] = {}
+        for folder in (bundled("templates"), *reversed(self.template_folders)):
+            path = folder / "translations" / f"{self.language}.po"
+            if path.is_file():
+                translations |= _catalogue(path, path.stat().st_mtime_ns)
+        return translations
 
     @property
     def identifier(self) -> str:
         """Return the CLDR locale. Spanish on farms that use feet is written with a decimal point."""
-        return (
-            f"{self.language}_US" if self.units == "us" else {"en": "en_GB"}.get(self.language, self.language)
-        )
+        if self.units == "us":
+            return f"{self.language}_US"
+        if self.language == "en":
+            return "en_GB"
+        return self.language
 
     def __call__(self, text: str, /, **values: object) -> str:
         """Translate literal English text and fill its gaps."""
@@ -156,7 +155,10 @@ class Locale:
 
         Negative decimals round to tens, hundreds and so on.
         """
-        text = f"{round(value + 1e-9 * (value > 0), decimals) + 0.0:,.{max(decimals, 0)}f}"
+        if value > 0:
+            value = value + 1e-9  # so that a half rounds up
+        rounded = round(value, decimals) + 0.0  # adding zero turns −0.0 into 0.0
+        text = f"{rounded:,.{max(decimals, 0)}f}"
         if trim and decimals > 0:
             text = text.rstrip("0").rstrip(".")
         if self.identifier == "es":
@@ -215,24 +217,25 @@ class Locale:
 
     def duration(self, minutes: int) -> str:
         """Return a length of time in hours and minutes, with days if it is whole days or three or more."""
-        days, rest = (
-            divmod(minutes, MINUTES_PER_DAY)
-            if minutes >= 3 * MINUTES_PER_DAY or not minutes % MINUTES_PER_DAY
-            else (0, minutes)
-        )
         _ = self
-        counts = (days, rest // 60, rest % 60)
-        texts = (
-            _("1 day") if days == 1 else _("{count} days", count=days),
-            f"{rest // 60} h",
-            f"{rest % 60} min",
-        )
-        return " ".join(text for count, text in zip(counts, texts, strict=True) if count) or "0 min"
+        days = 0
+        if minutes >= 3 * MINUTES_PER_DAY or minutes % MINUTES_PER_DAY == 0:
+            days, minutes = divmod(minutes, MINUTES_PER_DAY)
+        hours, minutes = divmod(minutes, 60)
+        texts = []
+        if days:
+            texts.append(_("1 day") if days == 1 else _("{count} days", count=days))
+        if hours:
+            texts.append(f"{hours} h")
+        if minutes:
+            texts.append(f"{minutes} min")
+        return " ".join(texts) or "0 min"
 
     def distance(self, length: float) -> str:
         """Return a length in metres as it is measured in the field: metres, or feet and inches."""
         if self.units == "metric":
-            return self.compact(length, "length", 1 if abs(length * 10 - round(length * 10)) > 0.49 else 0)
+            is_between_tenths = abs(length * 10 - round(length * 10)) > 0.49
+            return self.compact(length, "length", 1 if is_between_tenths else 0)
         feet, inches = divmod(round(length / INCH), 12)
         return f"{feet} ft {inches} in" if inches else f"{feet} ft"
 
@@ -244,7 +247,8 @@ class Locale:
 
     def time(self, minutes: int) -> str:
         """Return the time of day on the reader's clock, from the minutes since any midnight."""
-        _, (hour, minute) = self, divmod(minutes % MINUTES_PER_DAY, 60)
+        _ = self
+        hour, minute = divmod(minutes % MINUTES_PER_DAY, 60)
         if self.clock == "24-hour" or (not self.clock and self.units != "us"):
             return clock_time(minutes)
         if not minute and hour in (0, 12):  # which people take for each other

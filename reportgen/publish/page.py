@@ -90,6 +90,17 @@ def _environment(folders: tuple[Path, ...], digest: str) -> jinja2.Environment:
     return environment
 
 
+def _users_fault(error: Exception, template_folders: tuple[Path, ...]) -> Fault | None:
+    """Return an error as a fault on the last line of a user's template that led to it, if any did."""
+    cause = str(error)
+    if isinstance(error, jinja2.TemplateNotFound):
+        cause = f'there is no template "{error}"'
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if any(Path(frame.filename).is_relative_to(folder) for folder in template_folders):
+            return Fault(f"template error: {cause}", frame.filename, frame.lineno)
+    return None
+
+
 class Page:
     """One page of the site, which templates know as `page`.
 
@@ -99,9 +110,12 @@ class Page:
     def __init__(
         self, site: Site, path: str, locale: Locale, embedded: Mapping[str, str] | None = None
     ) -> None:
-        self.site, self.path, self.locale = site, path, locale
+        self.site = site
+        self.path = path
+        self.locale = locale
         self.alone = site.single_file and embedded is not None
-        self._embedded, self._ids = embedded or {}, itertools.count(1)
+        self._embedded = embedded or {}
+        self._ids = itertools.count(1)
 
     def href(self, target: str) -> str | None:
         """Return the address of a path in the site, or None if this page cannot reach it."""
@@ -122,18 +136,17 @@ class Page:
 
     def inline(self, asset: str) -> Markup:
         """Return a script or style sheet, made safe to stand inside its element."""
-        content = (
-            plotly_script()
-            if asset.endswith("plotly.min.js")
-            else self.site.template_file(asset).read_bytes()
-        )
-        return Markup(
-            re.sub(r"(?i)<(?=/script|/style|!--)", r"\\x3c", content.decode("utf-8-sig", "replace"))
-        )
+        if asset.endswith("plotly.min.js"):
+            content = plotly_script()
+        else:
+            content = self.site.template_file(asset).read_bytes()
+        text = content.decode("utf-8-sig", "replace")
+        return Markup(re.sub(r"(?i)<(?=/script|/style|!--)", r"\\x3c", text))
 
     def render(self, template: str, **context: Any) -> str:
         """Return a template filled in. A fault in a user's template raises InputError with its line."""
-        site, locale = self.site, self.locale
+        site = self.site
+        locale = self.locale
         try:
             found = _environment(site.folders, site.digest).get_template(template)
             context |= {"page": self, "site": site, "settings": site.settings, "locale": locale, "_": locale}
@@ -146,16 +159,10 @@ class Page:
         except InputError:
             raise
         except Exception as error:  # a user's template can raise anything
-            frames = traceback.extract_tb(error.__traceback__)
-            own = [
-                f
-                for f in frames
-                if any(Path(f.filename).is_relative_to(one) for one in site.template_folders)
-            ]
-            if not own:
+            fault = _users_fault(error, site.template_folders)
+            if not fault:
                 raise
-            cause = f'there is no template "{error}"' if isinstance(error, jinja2.TemplateNotFound) else error
-            raise InputError(Fault(f"template error: {cause}", own[-1].filename, own[-1].lineno)) from None
+            raise InputError(fault) from None
 
     def file(self, template: str, **context: Any) -> dict[str, bytes]:
         """Return the rendered page as UTF-8, keyed by its path in the site."""

@@ -38,8 +38,10 @@ def _compile(source: bytes, data: str, fonts: Sequence[Path], root: Path = _NO_F
 def _lacking(letters: str, fonts: Sequence[Path]) -> str:
     if not letters or _compile(_PROBE, " ".join(f"a{letter}" for letter in letters), fonts):
         return ""
+    if len(letters) == 1:
+        return letters
     half = len(letters) // 2
-    return _lacking(letters[:half], fonts) + _lacking(letters[half:], fonts) if half else letters
+    return _lacking(letters[:half], fonts) + _lacking(letters[half:], fonts)
 
 
 def _without_lacking(

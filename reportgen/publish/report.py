@@ -42,10 +42,10 @@ class Report:
 
     def title(self, locale: Locale) -> str:
         """Return the scenario's title, to which an alternative plan adds its number of moves."""
-        _, title = locale, self.source.title
-        return (
-            _("{title} (moves: {count})", title=title, count=self.metrics.moves) if self.subfolder else title
-        )
+        _ = locale
+        if not self.subfolder:
+            return self.source.title
+        return _("{title} (moves: {count})", title=self.source.title, count=self.metrics.moves)
 
     @cached_property
     def scenario(self) -> Scenario:
@@ -163,22 +163,20 @@ class Report:
 
 def alternatives(report: Report) -> list[Report]:
     """Return a report for each of the planner's plans with another number of moves."""
-    options, result = report.result.choices, report.result
-    return [
-        replace(
-            report,
-            result=Result(
-                other.system,
-                other.plan,
-                other.findings,
-                result.fewest_moves,
-                farthest=other.farthest,
-                running_rate=other.running_rate,
-                calibration=result.calibration,
-                du_by_shape=other.du_by_shape,
-                maps=other.maps,
-            ),
-            subfolder=f"moves-{len(other.plan.layout)}",
+    if not report.result.choices:
+        return []
+    reports = []
+    for other in report.result.choices.alternatives:
+        result = Result(
+            other.system,
+            other.plan,
+            other.findings,
+            report.result.fewest_moves,
+            farthest=other.farthest,
+            running_rate=other.running_rate,
+            calibration=report.result.calibration,
+            du_by_shape=other.du_by_shape,
+            maps=other.maps,
         )
-        for other in (options.alternatives if options else ())
-    ]
+        reports.append(replace(report, result=result, subfolder=f"moves-{len(other.plan.layout)}"))
+    return reports

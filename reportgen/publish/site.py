@@ -16,9 +16,16 @@ _LEAST_CONTRAST = 4.5  # WCAG's level AA for body text
 PLOTLY = "assets/plotly.min.js"
 
 
+def _linear(channel: int) -> float:
+    """Return the light, from 0 to 1, of an sRGB channel from 0 to 255."""
+    if channel <= 10:
+        return channel / 255 / 12.92
+    return float(((channel / 255 + 0.055) / 1.055) ** 2.4)
+
+
 def _luminance(channels: list[int]) -> float:
     """Return WCAG's relative luminance of red, green and blue from 0 to 255."""
-    linear = [c / 255 / 12.92 if c <= 10 else ((c / 255 + 0.055) / 1.055) ** 2.4 for c in channels]
+    linear = [_linear(channel) for channel in channels]
     return float(0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2])
 
 
@@ -79,7 +86,9 @@ class Site:
 
     def address_of(self, path: str) -> str | None:
         """Return the web address of a path in the site, or None if the site has no address."""
-        return self.settings.address and self.settings.address + quote(portable(path))
+        if not self.settings.address:
+            return None
+        return self.settings.address + quote(portable(path))
 
     def paper(self, locale: Locale) -> str:
         """Return the paper size of the PDFs: "a4" or "letter"."""
@@ -89,18 +98,22 @@ class Site:
     def other_languages(self) -> list[str]:
         """Return the timetables' languages, apart from the site's own."""
         return [
-            one for one in dict.fromkeys(self.settings.timetable_languages) if one != self.settings.language
+            language
+            for language in dict.fromkeys(self.settings.timetable_languages)
+            if language != self.settings.language
         ]
 
     def assets(self) -> dict[str, bytes]:
         """Return styles, scripts and logo by path in the site. A user's file replaces the built-in one."""
-        files = {
-            file.relative_to(folder).as_posix(): file.read_bytes()
-            for folder in self.folders[::-1]
-            for file in sorted((folder / "assets").rglob("[!.]*"))
-            if file.is_file() and file.resolve().is_relative_to(folder.resolve())
-        }
-        return files | dict([self.logo] if self.logo else [])
+        files = {}
+        for folder in reversed(self.folders):
+            for file in sorted((folder / "assets").rglob("[!.]*")):
+                if file.is_file() and file.resolve().is_relative_to(folder.resolve()):
+                    files[file.relative_to(folder).as_posix()] = file.read_bytes()
+        if self.logo:
+            path, content = self.logo
+            files[path] = content
+        return files
 
 
 def plotly_script() -> bytes:

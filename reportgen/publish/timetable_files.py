@@ -19,7 +19,7 @@ from reportgen.publish.site import Site
 
 def _booklet_data(booklet: Booklet, page: Page) -> dict[str, Any]:
     """Return what the PDF's template is given."""
-    pages = [asdict(one) for one in booklet.pages]
+    pages = [asdict(sheet) for sheet in booklet.pages]
     return {
         "title": booklet.title,
         "footer": booklet.footer,

@@ -72,6 +72,11 @@ class Pumping:
     system_curve: tuple[Duty, ...]  # of that set
     loads: tuple[PipeLoad, ...]
 
+    @property
+    def grade_line(self) -> Floats:
+        """Return the height (m) to which the water would rise at each of the `distances`."""
+        return self.heights + self.pressures / PASCALS_PER_METRE
+
 
 def pumping(hydraulics: Hydraulics) -> Pumping:
     """Return the study of a layout's pipework and pump."""

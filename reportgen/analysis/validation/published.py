@@ -38,7 +38,17 @@ class Check:
     @property
     def relative_errors(self) -> Floats:
         """Return each error as a share of its published figure."""
-        return self.errors / [case.published for case in self.cases]
+        return self.errors / self.published
+
+    @property
+    def published(self) -> Floats:
+        """Return each case's published figure."""
+        return np.array([case.published for case in self.cases])
+
+    @property
+    def predicted(self) -> Floats:
+        """Return the model's figure for each case."""
+        return np.array([case.predicted for case in self.cases])
 
 
 @cache

@@ -4,25 +4,49 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 
 from reportgen.common.arrays import Floats
 from reportgen.common.constants import MINUTES_PER_DAY
 from reportgen.common.messages import Kind
+from reportgen.model.plan import Head
 from reportgen.publish.locale import Locale, clock_time
 from reportgen.publish.report import Report
 from reportgen.publish.sheets.agenda import Agenda
 
-_TIMETABLE_COLUMNS = (
-    "week cycle date weekday action lateral position start end_date end minutes start_min end_min"
-)
+_FORMULA_SIGNS = tuple("=+-@＝＋－＠")
+
+
+class _TimetableRow(NamedTuple):
+    """A move or a pulse of one lateral. The names are the file's headings."""
+
+    week: int
+    cycle: int
+    date: str | int
+    weekday: str
+    action: str
+    lateral: int
+    position: str
+    start: str
+    end_date: str | int
+    end: str
+    minutes: int
+    start_min: int
+    end_min: int
 
 
 class _Column(NamedTuple):
     kind: Kind
-    values: Floats  # in SI
+    values: Floats | Sequence[float]  # in SI
+
+
+def _defused(value: object) -> object:
+    if isinstance(value, str) and value.lstrip().startswith(_FORMULA_SIGNS):
+        return f"'{value}"
+    return value
 
 
 def csv_bytes(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
@@ -30,12 +54,11 @@ def csv_bytes(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> byte
     stream = io.StringIO()
     writer = csv.writer(stream)
     for row in (headings, *rows):
-        writer.writerow(
-            f"'{value}" if isinstance(value, str) and value.lstrip()[:1] in tuple("=+-@＝＋－＠") else value
-            for value in row
-        )
-    # Excel reads UTF-8 only when it is marked.
-    return stream.getvalue().encode("ascii" if stream.getvalue().isascii() else "utf-8-sig")
+        writer.writerow(map(_defused, row))
+    text = stream.getvalue()
+    if text.isascii():
+        return text.encode("ascii")
+    return text.encode("utf-8-sig")  # Excel reads UTF-8 only when it is marked
 
 
 def _in_units(locale: Locale, **columns: _Column) -> dict[str, list[float]]:
@@ -65,29 +88,32 @@ def map_csv(report: Report, locale: Locale) -> bytes:
 
 def sprinklers_csv(report: Report, locale: Locale) -> bytes:
     """Return a row for each sprinkler at each position, with its place, pressure and flow."""
-    positions = report.plan.positions
-    names = [(one.placement.label, number) for one in positions for number in range(1, len(one.heads) + 1)]
-    x, y, pressure, flow = np.array(
-        [(h.x, h.y, h.pressure, h.flow) for one in positions for h in one.heads]
-    ).T
+    labels = []
+    numbers: list[int] = []
+    from_inlet = []
+    heads: list[Head] = []
+    for position in report.plan.positions:
+        placement = position.placement
+        labels += [placement.label] * len(position.heads)
+        numbers += range(1, len(position.heads) + 1)
+        from_inlet += [outlet - placement.inlet_at for outlet in placement.outlets]
+        heads += position.heads
     table = _in_units(
         locale,
-        from_inlet=_Column(
-            "length",
-            np.concatenate([np.subtract(one.placement.outlets, one.placement.inlet_at) for one in positions]),
-        ),
-        x=_Column("length", x),
-        y=_Column("length", y),
-        pressure=_Column("pressure", pressure),
-        flow=_Column("flow", flow),
+        from_inlet=_Column("length", from_inlet),
+        x=_Column("length", [head.x for head in heads]),
+        y=_Column("length", [head.y for head in heads]),
+        pressure=_Column("pressure", [head.pressure for head in heads]),
+        flow=_Column("flow", [head.flow for head in heads]),
     )
-    rows = ((*name, *values) for name, *values in zip(names, *table.values(), strict=True))
+    rows = zip(labels, numbers, *table.values(), strict=True)
     return csv_bytes(["position", "sprinkler", *table], rows)
 
 
 def soil_water_csv(report: Report, locale: Locale) -> bytes:
     """Return a row for each day of the season, with its water balance as depths."""
-    season, plan = report.season, report.season_plan
+    season = report.season
+    plan = report.season_plan
     depths = {
         "eto": season.eto,
         "crop_et": season.crop_et,
@@ -105,16 +131,17 @@ def soil_water_csv(report: Report, locale: Locale) -> bytes:
 
 def timetable_csv(agendas: Sequence[Agenda], locale: Locale) -> bytes:
     """Return a row for each move and each pulse. With several fields, a last column names each."""
+    if len(agendas) == 1:
+        return csv_bytes(_TimetableRow._fields, _timetable_rows(agendas[0], locale))
+    headings = [*_TimetableRow._fields, "field"]
     rows = [
         (*row, agenda.report.source.name) for agenda in agendas for row in _timetable_rows(agenda, locale)
     ]
-    headings = _TIMETABLE_COLUMNS.split() + ["field"] * (len(agendas) > 1)
-    if len(agendas) > 1:
-        rows.sort(key=lambda row: row[headings.index("start_min")])
-    return csv_bytes(headings, (row[: len(headings)] for row in rows))
+    rows.sort(key=itemgetter(headings.index("start_min")))
+    return csv_bytes(headings, rows)
 
 
-def _timetable_rows(agenda: Agenda, locale: Locale) -> Iterator[tuple[Any, ...]]:
+def _timetable_rows(agenda: Agenda, locale: Locale) -> Iterator[_TimetableRow]:
     def day(minute: int) -> str | int:  # without a start date, days are numbered from 1
         return agenda.moment(minute).date().isoformat() if agenda.start else minute // MINUTES_PER_DAY + 1
 
@@ -128,6 +155,18 @@ def _timetable_rows(agenda: Agenda, locale: Locale) -> Iterator[tuple[Any, ...]]
             (run.start, run.end, run.minutes, "run", lateral) for run in job.runs for lateral in run.laterals
         ]
         for start, end, minutes, action, lateral in steps:
-            when = (agenda.week_of(start) + 1, job.cycle + 1, day(start), agenda.weekday(start, locale))
-            times = (clock_time(start), day(end), clock_time(end), minutes, start, end)
-            yield (*when, action, lateral + 1, labels[lateral], *times)
+            yield _TimetableRow(
+                week=agenda.week_of(start) + 1,
+                cycle=job.cycle + 1,
+                date=day(start),
+                weekday=agenda.weekday(start, locale),
+                action=action,
+                lateral=lateral + 1,
+                position=labels[lateral],
+                start=clock_time(start),
+                end_date=day(end),
+                end=clock_time(end),
+                minutes=minutes,
+                start_min=start,
+                end_min=end,
+            )

@@ -13,6 +13,8 @@ from reportgen.simulation.hydraulics.sets import solve_set
 _SHORTEST = 0.001  # m; EPANET takes no pipe of no length
 _LITRES = 1e3
 _EPANET_VISCOSITY = 1.1e-5 * FOOT**2  # m²/s, of which its option is a multiple
+_LONGEST_TITLE = 75  # characters
+_SECTIONS = ("TITLE", "JUNCTIONS", "RESERVOIRS", "PIPES", "EMITTERS", "OPTIONS", "COORDINATES")
 _SOURCE = "Supply"
 
 
@@ -22,15 +24,19 @@ def network_inp(report: Report) -> bytes:
     An emitter gives that sprinkler's flow at its working pressure, and follows the root of the pressure from
     there. The supply is a reservoir at its working head, and leaks are fixed demands.
     """
-    system, layout = report.system, report.plan.layout
+    system = report.system
+    layout = report.plan.layout
     weakest = min(report.plan.positions, key=lambda position: position.pressures.min())
     placements = layout.sets[weakest.set].placements
     solved = solve_set(system, placements)
-    pipework, tree, lateral = solved.pipework, solved.tree, system.lateral
+    pipework = solved.pipework
+    tree = solved.tree
+    lateral = system.lateral
     ground = float(system.field.terrain.height(pipework.source[None])[0])
     names = {SUPPLY: _SOURCE} | {node: f"J{node + 1}" for node in range(len(pipework.nodes))}
     rows: dict[str, list[tuple[object, ...]]] = defaultdict(list)
-    rows["TITLE"] = [(re.sub(r"[^\w .,()-]", " ", report.source.title, flags=re.ASCII).strip()[:75],)]
+    title = re.sub(r"[^\w .,()-]", " ", report.source.title, flags=re.ASCII).strip()
+    rows["TITLE"] = [(title[:_LONGEST_TITLE],)]
     rows["RESERVOIRS"] = [(_SOURCE, ground + solved.supply_pressure / PASCALS_PER_METRE)]
     rows["COORDINATES"] = [(_SOURCE, *pipework.source)]
     for index, node in enumerate(pipework.nodes):
@@ -42,14 +48,15 @@ def network_inp(report: Report) -> bytes:
         rows["COORDINATES"].append((names[index], *pipework.points[index]))
     for placement, nodes in zip(placements, pipework.sprinklers, strict=True):
         for number, index in enumerate(nodes.tolist(), 1):
-            name, node = f"S{placement.label}-{number}", pipework.nodes[index]
+            name = f"S{placement.label}-{number}"
+            node = pipework.nodes[index]
             riser = _pipe(lateral.riser_height, lateral.riser) if lateral.riser else _pipe(0, node.pipe)
             head = tree.nozzle_pressures[index] / PASCALS_PER_METRE
             rows["JUNCTIONS"].append((name, ground + node.height + lateral.riser_height, 0))
             rows["PIPES"].append((f"R{placement.label}-{number}", names[index], name, *riser, 0))
-            rows["EMITTERS"].append(
-                (name, tree.nozzle_flows[index] * _LITRES / math.sqrt(head) if head else 0)
-            )
+            flow = tree.nozzle_flows[index] * _LITRES
+            coefficient = flow / math.sqrt(head) if head else 0
+            rows["EMITTERS"].append((name, coefficient))
             rows["COORDINATES"].append((name, *pipework.points[index]))
     rows["OPTIONS"] = [
         ("Units", "LPS"),
@@ -58,15 +65,20 @@ def network_inp(report: Report) -> bytes:
         ("Emitter Exponent", 0.5),
         ("Accuracy", 1e-5),
     ]
-    order = ("TITLE", "JUNCTIONS", "RESERVOIRS", "PIPES", "EMITTERS", "OPTIONS", "COORDINATES")
-    lines = [line for name in order for line in (f"[{name}]", *map(_line, rows[name]), "")]
+    lines = []
+    for section in _SECTIONS:
+        lines += [f"[{section}]", *map(_line, rows[section]), ""]
     return "\n".join([*lines, "[END]", ""]).encode("ascii")
 
 
 def _pipe(length: float, pipe: Pipe) -> tuple[float, float, float]:
     """Return the length (m), bore (mm) and roughness. A pipe with no friction has next to no length."""
-    roughness = max(pipe.roughness * 1e3, 1e-6) if pipe.law == "darcy-weisbach" else pipe.hazen_williams_c
-    return max(length * (pipe.law != "none"), _SHORTEST), pipe.diameter * 1e3, roughness
+    if pipe.law == "none":
+        length = 0
+    roughness = pipe.hazen_williams_c
+    if pipe.law == "darcy-weisbach":
+        roughness = max(pipe.roughness * 1e3, 1e-6)  # mm
+    return max(length, _SHORTEST), pipe.diameter * 1e3, roughness
 
 
 def _line(values: tuple[object, ...]) -> str:

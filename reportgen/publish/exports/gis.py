@@ -21,7 +21,8 @@ class _Feature(NamedTuple):
 
 def _features(report: Report, locale: Locale) -> list[_Feature]:
     """Return the field, the pipes and the sprinklers in degrees of longitude and latitude."""
-    system, anchor = report.system, report.source.anchor
+    system = report.system
+    anchor = report.source.anchor
     assert anchor
     features: list[_Feature] = [
         _Feature(
@@ -36,7 +37,8 @@ def _features(report: Report, locale: Locale) -> list[_Feature]:
     for hydrant, name in named_hydrants(system):
         features.append(_Feature({"kind": "hydrant", "name": name}, shapely.Point(hydrant)))
     for position in report.plan.positions:
-        placement, minutes = position.placement, report.plan.run_minutes[position.set]
+        placement = position.placement
+        minutes = report.plan.run_minutes[position.set]
         features += [
             _Feature(
                 {"kind": "lateral", "name": placement.label, "run_min": minutes},

@@ -33,7 +33,8 @@ class _Revision(NamedTuple):
 
 def _calendar_id(agenda: Agenda, site: Site) -> uuid.UUID:
     """Return an id made of what tells one farm's year from another's, and of nothing in the plan."""
-    report, anchor = agenda.report, agenda.report.source.anchor
+    report = agenda.report
+    anchor = agenda.report.source.anchor
     corners = sorted((round(x), round(y)) for x, y in report.system.field.outline)
     place = (round(anchor.lat, 3), round(anchor.lon, 3)) if anchor else None
     publisher = site.settings.calendar_id or site.settings.name
@@ -45,7 +46,8 @@ def _revision(agenda: Agenda, sent: Sequence[SentEvent]) -> _Revision:
     """Return the revision after that of every sent event, or else the first, stamped with the start date."""
     if not sent:
         return _Revision(0, agenda.moment(0).replace(tzinfo=UTC))
-    sequence, stamp = max(event.sequence for event in sent), max(event.stamp for event in sent)
+    sequence = max(event.sequence for event in sent)
+    stamp = max(event.stamp for event in sent)
     return _Revision(sequence + 1, stamp + timedelta(minutes=1))
 
 
@@ -86,7 +88,8 @@ def _job_events(
 ) -> Iterator[Event]:
     report = agenda.report
     notices = timetable.notices(locale)
-    zone = ZoneInfo(name) if (name := report.system.work.timezone) else None
+    zone_name = report.system.work.timezone
+    zone = ZoneInfo(zone_name) if zone_name else None
     for step in steps(agenda, locale):
         uid = uuid.uuid5(calendar_id, f"{step.job.cycle}/{step.job.number}/{step.action}")
         start, end = (agenda.moment(minute).replace(tzinfo=zone) for minute in (step.start, step.end))
@@ -127,20 +130,28 @@ def _correct_onsets(timezone: Timezone) -> None:
             part.add("rdate", [later.dt - gain for later in part.pop("rdate").dts])
 
 
+def _add_time_zones(calendar: Calendar, agenda: Agenda) -> None:
+    """Put before a calendar's events the rules of their time zones, around the dates of this agenda."""
+    first = agenda.moment(0).date()
+    last = agenda.moment(agenda.jobs[-1].end).date()
+    calendar.add_missing_timezones(first - _ZONE_MARGIN, last + _ZONE_MARGIN)
+    for zone in calendar.timezones:
+        _correct_onsets(zone)
+    calendar.subcomponents.sort(key=lambda component: component.name != "VTIMEZONE")
+
+
 def calendar_file(timetable: PrintedTimetable, site: Site, locale: Locale) -> bytes:
     """Return an event for each move and run of dated agendas, and a cancellation of each that was dropped.
 
     Times follow the wall clock: in the scenario's time zone, or else wherever the reader is.
     """
     agendas = timetable.agendas
-    agenda = agendas[0]
-    sent = [event for one in agendas for event in one.report.source.calendar.replaces]
-    revision = _revision(agenda, sent)
-    events = [
-        event
-        for one in agendas
-        for event in _job_events(one, timetable, _calendar_id(one, site), revision, locale)
-    ]
+    first_agenda = agendas[0]
+    sent = [event for agenda in agendas for event in agenda.report.source.calendar.replaces]
+    revision = _revision(first_agenda, sent)
+    events: list[Event] = []
+    for agenda in agendas:
+        events += _job_events(agenda, timetable, _calendar_id(agenda, site), revision, locale)
     kept = {str(event["uid"]) for event in events}
     calendar = Calendar()
     calendar.add("prodid", PRODUCT_ID)
@@ -149,11 +160,8 @@ def calendar_file(timetable: PrintedTimetable, site: Site, locale: Locale) -> by
     if notices := timetable.notices(locale):
         calendar.add("x-wr-caldesc", _plain(" ".join(notices)))
     calendar.subcomponents += events
-    if agenda.jobs and any(one.report.system.work.timezone for one in agendas):
-        first, last = agenda.moment(0).date(), agenda.moment(agenda.jobs[-1].end).date()
-        calendar.add_missing_timezones(first - _ZONE_MARGIN, last + _ZONE_MARGIN)
-        for zone in calendar.timezones:
-            _correct_onsets(zone)
-        calendar.subcomponents.sort(key=lambda component: component.name != "VTIMEZONE")
-    calendar.subcomponents += [_cancellation(one, revision, locale) for one in sent if one.uid not in kept]
+    if first_agenda.jobs and any(agenda.report.system.work.timezone for agenda in agendas):
+        _add_time_zones(calendar, first_agenda)
+    dropped = [event for event in sent if event.uid not in kept]
+    calendar.subcomponents += [_cancellation(event, revision, locale) for event in dropped]
     return bytes(calendar.to_ical())

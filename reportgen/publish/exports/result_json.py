@@ -17,7 +17,8 @@ from reportgen.inputs.scenario.times import WEEKDAYS
 from reportgen.model.field_test import Uniformity
 from reportgen.model.hours import ALWAYS, Hours, Span
 from reportgen.model.pipes import Lateral
-from reportgen.model.plan import Plan
+from reportgen.model.plan import Head, Plan
+from reportgen.model.supply import Duty
 from reportgen.model.timetable import Cycle, Move, Run
 from reportgen.model.weather import Wind, mean_speed
 from reportgen.publish.locale import Locale, clock_time, closing_time
@@ -25,7 +26,10 @@ from reportgen.publish.pages.remedies import concern_texts, problem_text
 from reportgen.publish.report import Report
 from reportgen.simulation.verification.season import SeasonPlan, Totals
 
-_MM, _MM_H, _L_MIN = 1e3, 1e3 * HOUR, 1e3 * MINUTE  # in one of the SI unit
+# How many of each unit there are in the SI unit.
+_MM = 1e3
+_MM_H = 1e3 * HOUR
+_L_MIN = 1e3 * MINUTE
 Json = dict[str, Any]
 
 
@@ -35,11 +39,11 @@ def rounded(value: Any) -> Any:
         return {key: rounded(item) for key, item in value.items()}
     if isinstance(value, list | tuple | np.ndarray):
         return [rounded(item) for item in value]
-    return (
-        float(f"{value:.12g}" if abs(value) > 1e4 else f"{round(value, 13):.10g}") + 0.0
-        if isinstance(value, float)
-        else value
-    )
+    if not isinstance(value, float):
+        return value
+    if abs(value) > 1e4:
+        return float(f"{value:.12g}")
+    return float(f"{round(value, 13):.10g}") + 0.0  # adding zero turns −0.0 into 0.0
 
 
 def to_text(data: Json) -> str:
@@ -50,7 +54,9 @@ def to_text(data: Json) -> str:
 
 def result_json(report: Report, locale: Locale) -> Json:
     """Return the contents of result.json, with its sentences in the locale's language and units."""
-    plan, result, field = report.plan, report.result, report.system.field
+    plan = report.plan
+    result = report.result
+    field = report.system.field
     cycles = plan.timetable.cycles if plan.timetable else ()
     warnings = [*report.warnings, *(caution.text for caution in report.cautions)]
     data: Json = {
@@ -83,7 +89,8 @@ def result_json(report: Report, locale: Locale) -> Json:
             "equal_sets": rounding.equal_sets,
             "extra_water": rounding.extra_water,
         }
-    if mean_speed(winds := report.system.winds):
+    winds = report.system.winds
+    if mean_speed(winds):
         data["wind"] = _wind(max(winds, key=lambda wind: wind.share * wind.speed))
         if len(winds) > 1:
             data["winds"] = [_wind(wind) | {"share": wind.share} for wind in winds]
@@ -93,15 +100,8 @@ def result_json(report: Report, locale: Locale) -> Json:
         ]
     if hose := report.system.hose:
         data["hose"] = {"length_m": hose.length, "hydrants_m": hose.hydrants}
-    if duty := plan.duty:
-        motor = report.motor
-        data["pump"] = {
-            "flow_l_min": duty.flow * _L_MIN,
-            "head_m": duty.head,
-            "water_kw": duty.power / 1e3,
-            "shaft_kw": motor.shaft_power / 1e3,
-            "motor_kw": motor.rating / 1e3 if motor.rating else None,
-        }
+    if plan.duty:
+        data["pump"] = _pump(plan.duty, report)
     if result.calibration:
         data["field_test"] = _field_test(report, result.calibration)
     if report.offset:
@@ -138,6 +138,17 @@ def _remedy(remedy: Remedy, report: Report, locale: Locale) -> Json:
     }
 
 
+def _pump(duty: Duty, report: Report) -> Json:
+    motor = report.motor
+    return {
+        "flow_l_min": duty.flow * _L_MIN,
+        "head_m": duty.head,
+        "water_kw": duty.power / 1e3,
+        "shaft_kw": motor.shaft_power / 1e3,
+        "motor_kw": motor.rating / 1e3 if motor.rating else None,
+    }
+
+
 def _lateral(lateral: Lateral) -> Json:
     data: Json = {"kind": lateral.kind}
     if lateral.is_rolled:
@@ -151,10 +162,16 @@ def _wind(wind: Wind) -> Json:
 
 def _field_test(report: Report, calibration: Calibration) -> Json:
     def scores(listed: Sequence[Uniformity]) -> list[Json]:
-        return [{"spacing_m": one.spacing, "du": one.du, "cu": one.cu} for one in listed]
+        return [{"spacing_m": score.spacing, "du": score.du, "cu": score.cu} for score in listed]
 
-    def prediction(one: Prediction | None) -> Json | None:
-        return {"throw_m": one.throw, "misfit": one.misfit, "by_spacing": scores(one.scores)} if one else None
+    def prediction(predicted: Prediction | None) -> Json | None:
+        if not predicted:
+            return None
+        return {
+            "throw_m": predicted.throw,
+            "misfit": predicted.misfit,
+            "by_spacing": scores(predicted.scores),
+        }
 
     assert report.scenario.field_test
     return {
@@ -170,7 +187,9 @@ def _spans(spans: Sequence[Span]) -> list[list[str]]:
 
 
 def _limits(report: Report) -> Json:
-    limits, work, water = report.system.limits, report.system.work, report.system.supply.hours
+    limits = report.system.limits
+    work = report.system.work
+    water = report.system.supply.hours
     any_day = Hours(tuple(span for day in work.by_weekday for span in day))
     data = {
         "min_depth_mm": limits.min_depth * _MM,
@@ -195,25 +214,24 @@ def _limits(report: Report) -> Json:
     return data
 
 
+def _sprinkler(head: Head) -> Json:
+    data: Json = {
+        "x_m": head.x,
+        "y_m": head.y,
+        "pressure_kpa": head.pressure / 1e3,
+        "flow_l_min": head.flow * _L_MIN,
+        "pattern": head.pattern,
+    }
+    if head.arc:
+        data["arc_deg"] = [math.degrees(head.arc.start), math.degrees(head.arc.start + head.arc.width)]
+    if head.nozzle:
+        data["model"] = head.nozzle.model
+    return data
+
+
 def _position(report: Report, number: int) -> Json:
     position = report.plan.positions[number]
-    placement, sprinklers = position.placement, []
-    for head in position.heads:
-        sprinklers.append(
-            {
-                "x_m": head.x,
-                "y_m": head.y,
-                "pressure_kpa": head.pressure / 1e3,
-                "flow_l_min": head.flow * _L_MIN,
-                "pattern": head.pattern,
-            }
-            | (
-                {"arc_deg": [math.degrees(head.arc.start), math.degrees(head.arc.start + head.arc.width)]}
-                if head.arc
-                else {}
-            )
-            | ({"model": head.nozzle.model} if head.nozzle else {})
-        )
+    placement = position.placement
     data = {
         "label": placement.label,
         "x_m": placement.x,
@@ -222,7 +240,7 @@ def _position(report: Report, number: int) -> Json:
         "length_m": placement.length,
         "run_min": report.plan.position_minutes[number],
         "supply_kpa": position.supply_pressure / 1e3,
-        "sprinklers": sprinklers,
+        "sprinklers": [_sprinkler(head) for head in position.heads],
     }
     if placement.valve:
         data |= {"valve": placement.valve.number, "side": placement.valve.side}
@@ -240,17 +258,18 @@ def cycle_steps(plan: Plan, cycle: Cycle) -> list[Json]:
     """Return a cycle's moves and runs in order, with a row for each lateral."""
     steps: list[tuple[str, int, Move | Run]] = [("move", move.lateral, move) for move in cycle.moves]
     steps += [("run", lateral, run) for run in cycle.runs for lateral in run.laterals]
-    rows = [
-        {
+    rows = []
+    for action, lateral, step in steps:
+        row: Json = {
             "action": action,
             "lateral": lateral + 1,
             "position": plan.layout.sets[step.set].placements[lateral].label,
             "start_min": step.start,
             "end_min": step.end,
         }
-        | ({"minutes": step.minutes} if isinstance(step, Run) and step.gain else {})
-        for action, lateral, step in steps
-    ]
+        if isinstance(step, Run) and step.gain:
+            row["minutes"] = step.minutes
+        rows.append(row)
     return sorted(rows, key=lambda row: (row["start_min"], row["lateral"]))
 
 

@@ -24,7 +24,11 @@ class LinkResolver:
     def __init__(
         self, guide: Guide, page: Page, root: Path, pages: Collection[str], exists: Callable[[str], bool]
     ):
-        self.guide, self.page, self.root, self.pages, self.exists = guide, page, root, pages, exists
+        self.guide = guide
+        self.page = page
+        self.root = root
+        self.pages = pages
+        self.exists = exists
         self.files: dict[str, bytes] = {}
         self.pictures: dict[str, bytes] = {}  # by the address that is published
         self.faults: list[Fault] = []
@@ -50,7 +54,8 @@ class LinkResolver:
                 )
             return address.replace("<", "%3C").replace(">", "%3E")
         name, _, fragment = address.partition("#")
-        name, fragment = unquote(name.partition("?")[0]).replace("\\", "/"), unquote(fragment)
+        name = unquote(name.partition("?")[0]).replace("\\", "/")
+        fragment = unquote(fragment)
         if not name and not is_picture:
             ids = re.findall(r'\bid="([^"]+)"', self.guide.html)
             if fragment and fragment not in ids:
@@ -58,7 +63,9 @@ class LinkResolver:
             return f"#{quote(fragment, ':')}"
         if not is_picture and (target := self._page(name)):
             href = self.page.href(target)
-            return href and href + (f"#{quote(fragment)}" if fragment else "")
+            if href and fragment:
+                return f"{href}#{quote(fragment)}"
+            return href
         file = on_disk(Path(os.path.normpath(self.guide.file.parent.absolute() / name)))
         content = attachment(file, self.root, PICTURES if is_picture else DOWNLOADS)
         target = f"guides/files/{file.resolve().relative_to(self.root.resolve()).as_posix()}"
@@ -71,16 +78,13 @@ class LinkResolver:
 
     def _page(self, name: str) -> str | None:
         """Return the path of the page that a link names, or None if it names a download."""
-        source, target = (
-            self.guide.file.parent / name,
-            posixpath.normpath(posixpath.join("guides", name)).lstrip("/"),
-        )
-        if source.suffix.lower() in (".md", ".toml"):
-            target = (
-                f"guides/{source.stem}.html"
-                if source.suffix.lower() == ".md"
-                else f"{source.stem}/index.html"
-            )
+        source = self.guide.file.parent / name
+        if source.suffix.lower() == ".md":
+            target = f"guides/{source.stem}.html"
+        elif source.suffix.lower() == ".toml":
+            target = f"{source.stem}/index.html"
+        else:
+            target = posixpath.normpath(posixpath.join("guides", name)).lstrip("/")
         for candidate in (target, posixpath.normpath(f"{target}/index.html")):
             if self.exists(candidate):
                 return candidate

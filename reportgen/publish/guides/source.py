@@ -98,8 +98,10 @@ def _front_matter(lines: list[str], file: Path) -> tuple[dict[str, _Entry], int]
     first = next((number for number, line in enumerate(lines) if line.strip()), 0)
     ruled = lines[first].strip() in ("---", "+++")
     keys = _RULED_KEYS if ruled else _KEYS
-    values, faults = {}, list[Fault]()
-    for number, line in enumerate(lines[first + ruled :], first + ruled + 1):
+    values = {}
+    faults: list[Fault] = []
+    start = first + 1 if ruled else first
+    for number, line in enumerate(lines[start:], start + 1):
         pair = re.match(r"\s*([^:=#]+)[:=](.*)", line)
         if pair and _key(pair[1]) in keys:
             values[_key(pair[1])] = _Entry(re.sub(r"""^(["'])(.*)\1$""", r"\2", pair[2].strip()), number)
@@ -126,7 +128,8 @@ def read_guide(file: Path) -> Guide:
     text = re.sub("[\ue000\ue001]", "", read_text(file, _LARGEST))
     lines = text.split("\n")
     heading, length = _front_matter(lines, file)
-    values, body = {key: value for key, (value, _line) in heading.items()}, "\n".join(lines[length:])
+    values = {key: value for key, (value, _line) in heading.items()}
+    body = "\n".join(lines[length:])
     top = re.match(r"\s*# +(.+)", body)
     if top and values.setdefault("title", top[1].strip()) == top[1].strip():
         body = body[top.end() :]
@@ -144,7 +147,8 @@ def read_guide(file: Path) -> Guide:
             "toc": {"baselevel": 2 if has_top_headings else 1},
         },
     )
-    parser.inlinePatterns.register(tags := _Tags(), "tags", 176)  # after code and escapes, before links
+    tags = _Tags()
+    parser.inlinePatterns.register(tags, "tags", 176)  # after code and escapes, before links
     try:
         converted = parser.convert(re.sub(r"(?m)^\[TOC\]$", "", body))
     except RecursionError:

@@ -25,19 +25,25 @@ def labour_chart(reports: Sequence[Report], labels: Sequence[str], measure: str,
 
     Against DU, each point's area stands for its water.
     """
-    _, series, most_water = locale, [], max(r.metrics.pumped for r in reports)
+    _ = locale
+    most_water = max(report.metrics.pumped for report in reports)
     size, symbol, _digits = locale.unit("share") if measure == "du" else locale.unit("volume", most_water)
+    series = []
     for feasible, name, style in (
         (True, _("Meets the limits"), "main"),
         (False, _("Misses a limit"), "limit"),
     ):
-        if shown := [(r, text) for r, text in zip(reports, labels, strict=True) if r.feasible == feasible]:
-            x, y = (
-                [r.metrics.labour / HOUR for r, _text in shown],
-                [(measure_value(r, measure) or 0) / size for r, _text in shown],
-            )
-            sizes = [r.metrics.pumped / most_water for r, _text in shown] if measure == "du" else []
-            series.append(Series(name, x, y, style, "points", [text for _r, text in shown], sizes))
+        shown = {
+            report: label
+            for report, label in zip(reports, labels, strict=True)
+            if report.feasible == feasible
+        }
+        if not shown:
+            continue
+        hours = [report.metrics.labour / HOUR for report in shown]
+        values = [(measure_value(report, measure) or 0) / size for report in shown]
+        sizes = [report.metrics.pumped / most_water for report in shown] if measure == "du" else []
+        series.append(Series(name, hours, values, style, "points", list(shown.values()), sizes))
     return chart(
         series,
         locale.column_heading(_("Work in a cycle"), "hours"),
@@ -52,21 +58,19 @@ def labour_chart(reports: Sequence[Report], labels: Sequence[str], measure: str,
 def alternatives_blocks(report: Report, options: Choices, locale: Locale) -> list[Block]:
     """Return the tables and charts that set a plan beside the planner's others."""
     _ = locale
-    plans = sorted([report, *alternatives(report)], key=lambda one: len(one.plan.layout))
-    rows = [
-        (
-            Cell(_("{count} (this plan)", count=one.metrics.moves), tone="chosen")
-            if one is report
-            else Cell(_("{count}: open this plan", count=one.metrics.moves), path=f"{one.folder}/index.html"),
-            verdict_cell(one, locale),
-            *(measure_cell(one, name, locale) for name in ("labour", "du", "water")),
-        )
-        for one in plans
-    ]
+    plans = sorted([report, *alternatives(report)], key=lambda plan: len(plan.plan.layout))
+    rows = []
+    for plan in plans:
+        moves = Cell(_("{count}: open this plan", count=plan.metrics.moves), path=f"{plan.folder}/index.html")
+        if plan is report:
+            moves = Cell(_("{count} (this plan)", count=plan.metrics.moves), tone="chosen")
+        figures = [measure_cell(plan, name, locale) for name in ("labour", "du", "water")]
+        rows.append((moves, verdict_cell(plan, locale), *figures))
     table = Table(
         _("A move more or fewer"), (_("Moves"), _("Meets the limits"), _("Work"), "DU", _("Water")), rows
     )
-    labels, blocks = [str(one.metrics.moves) for one in plans], list[Block]([table])
+    labels = [str(plan.metrics.moves) for plan in plans]
+    blocks: list[Block] = [table]
     blocks += [Text(text) for text in _water_saved(report, plans, locale)]
     blocks.append(Text(_("Plans that another beats in work, water and evenness alike are left out.")))
     if len(plans) > 1:
@@ -91,7 +95,7 @@ def alternatives_blocks(report: Report, options: Choices, locale: Locale) -> lis
 
 def _water_saved(report: Report, plans: Sequence[Report], locale: Locale) -> Iterator[str]:
     """Yield a sentence if the next plan with more moves saves much water."""
-    after = next((one for one in plans if one.metrics.moves > report.metrics.moves), None)
+    after = next((plan for plan in plans if plan.metrics.moves > report.metrics.moves), None)
     if after and (saved := 1 - after.metrics.pumped / report.metrics.pumped) >= _MUCH_WATER:
         yield locale(
             "With {count} moves the field takes {share} less water, which is {volume} a cycle, for {work} "

@@ -1,5 +1,6 @@
 """The top of a scenario's page: the main figures, the limits and the uniformity."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -83,108 +84,87 @@ def headlines(report: Report, locale: Locale) -> list[Headline]:
     return shown
 
 
+def _achieved(value: float, limit: float, kind: Kind, is_missed: bool, locale: Locale) -> str:
+    """Return the plan's figure. One that misses its limit must not read as equal to it."""
+    if is_missed:
+        return locale.against(value, limit, kind)
+    return locale.amount(value, kind, trim=True)
+
+
+def _all_or_not(limit: str, label: str, broken: set[str], locale: Locale) -> _Check:
+    """Return the check of a limit that has no figure."""
+    _ = locale
+    return _Check(limit, label, _("all"), _("not all") if limit in broken else _("all"))
+
+
+def _cycle_checks(report: Report, broken: set[str], locale: Locale) -> Iterator[_Check]:
+    """Yield the checks that every cycle has: depth, rate, length and working hours."""
+    _ = locale
+    limits = report.system.limits
+    metrics = report.metrics
+    asked = "≥ " + locale.compact(limits.min_depth, "depth", 1)
+    depth = _achieved(metrics.depth_reached, limits.min_depth, "depth", "depth" in broken, locale)
+    yield _Check("depth", depth_label(limits, locale), asked, depth)
+    asked = "≤ " + locale.compact(limits.max_rate, "rate", 1)
+    rate = _achieved(metrics.peak_rate, limits.max_rate, "rate", "rate" in broken, locale)
+    yield _Check("rate", _("Rate {rule}", rule=RULE_NAMES[limits.rate_rule]), asked, rate)
+    timetable = report.plan.timetable
+    taken = max(cycle.length for cycle in timetable.cycles) if timetable else 0
+    asked = "≤ " + locale.duration(limits.every)
+    yield _Check("time", _("Length of the timetable"), asked, locale.duration(taken))
+    yield _all_or_not("hours", _("Jobs in working hours"), broken, locale)
+
+
+def _further_checks(report: Report, broken: set[str], locale: Locale) -> Iterator[_Check]:
+    """Yield the checks of the limits that only some scenarios have."""
+    _ = locale
+    system = report.system
+    limits = system.limits
+    if "pressure" in report.plan.broken_limits:
+        lowest = min(float(position.pressures.min()) for position in report.plan.positions)
+        asked = "≥ " + locale.compact(system.sprinkler.least_working_pressure, "pressure")
+        yield _Check("pressure", _("Least pressure"), asked, locale.compact(max(lowest, 0), "pressure"))
+    if system.supply.hours != ALWAYS:
+        yield _all_or_not("supply", _("Runs while there is water"), broken, locale)
+    if limits.min_du is not None:
+        asked = "≥ " + locale.compact(limits.min_du, "share")
+        du = _achieved(report.metrics.du, limits.min_du, "share", "du" in broken, locale)
+        yield _Check("du", measure_label("du", locale), asked, du)
+    if limits.max_water is not None:
+        asked = "≤ " + locale.compact(limits.max_water, "volume")
+        yield _Check(
+            "water", _("Water"), asked, locale.against(report.metrics.pumped, limits.max_water, "volume")
+        )
+    if strips := system.field.keep_dry:
+        names = ", ".join(strip.name for strip in strips)
+        yield _all_or_not("dry", _("Kept dry: {names}", names=names), broken, locale)
+    if hose := system.hose:
+        longest = max(placement.hose.length for placement in report.placements if placement.hose)
+        asked = "≤ " + locale.compact(hose.length, "length")
+        length = _achieved(longest, hose.length, "length", "hose" in broken, locale)
+        yield _Check("hose", _("Hose to the farthest inlet"), asked, length)
+
+
 def limits_table(report: Report, locale: Locale) -> Table:
     """Return each limit beside what the plan achieves, and whether it is met."""
-    _, limits, metrics, table = locale, report.system.limits, report.metrics, report.plan.timetable
+    _ = locale
     broken = {problem.limit for problem in report.problems}
-    taken = max(cycle.length for cycle in table.cycles) if table else 0
-
-    def achieved(name: str, value: float, limit: float, kind: Kind) -> str:
-        """Return the plan's figure. One that misses its limit must not read as equal to it."""
-        if name in broken:
-            return locale.against(value, limit, kind)
-        return locale.amount(value, kind, trim=True)
-
-    checks = [
-        _Check(
-            "depth",
-            depth_label(limits, locale),
-            "≥ " + locale.compact(limits.min_depth, "depth", 1),
-            achieved("depth", metrics.depth_reached, limits.min_depth, "depth"),
-        ),
-        _Check(
-            "rate",
-            _("Rate {rule}", rule=RULE_NAMES[limits.rate_rule]),
-            "≤ " + locale.compact(limits.max_rate, "rate", 1),
-            achieved("rate", metrics.peak_rate, limits.max_rate, "rate"),
-        ),
-        _Check(
-            "time", _("Length of the timetable"), "≤ " + locale.duration(limits.every), locale.duration(taken)
-        ),
-        _Check(
-            "hours", _("Jobs in working hours"), _("all"), _("not all") if "hours" in broken else _("all")
-        ),
-    ]
+    if "pressure" in report.plan.broken_limits:
+        broken.add("pressure")
+    checks = list(_cycle_checks(report, broken, locale))
     if season := report.result.season:
-        if limits.depth_from_crop:  # the plain cycle's depth and length then bind nobody
+        if report.system.limits.depth_from_crop:  # the plain cycle's depth and length then bind nobody
             checks = [check for check in checks if check.limit in broken | {"rate", "hours"}]
         allowed = "≤ " + locale.amount(season.tolerated, "depth")
         unmet = locale.against(season.unmet_from_today, season.tolerated, "depth")
         checks.insert(0, _Check("crop", _("Crop's need not met"), allowed, unmet))
-    if "pressure" in report.plan.broken_limits:
-        broken.add("pressure")
-        lowest = min(float(position.pressures.min()) for position in report.plan.positions)
-        needed = "≥ " + locale.compact(report.system.sprinkler.least_working_pressure, "pressure")
-        checks.append(
-            _Check("pressure", _("Least pressure"), needed, locale.compact(max(lowest, 0), "pressure"))
-        )
-    if report.system.supply.hours != ALWAYS:
-        checks.append(
-            _Check(
-                "supply",
-                _("Runs while there is water"),
-                _("all"),
-                _("not all") if "supply" in broken else _("all"),
-            )
-        )
-    if limits.min_du is not None:
-        checks.append(
-            _Check(
-                "du",
-                measure_label("du", locale),
-                "≥ " + locale.compact(limits.min_du, "share"),
-                achieved("du", metrics.du, limits.min_du, "share"),
-            )
-        )
-    if limits.max_water is not None:
-        checks.append(
-            _Check(
-                "water",
-                _("Water"),
-                "≤ " + locale.compact(limits.max_water, "volume"),
-                locale.against(metrics.pumped, limits.max_water, "volume"),
-            )
-        )
-    if strips := report.system.field.keep_dry:
-        names = ", ".join(strip.name for strip in strips)
-        checks.append(
-            _Check(
-                "dry",
-                _("Kept dry: {names}", names=names),
-                _("all"),
-                _("not all") if "dry" in broken else _("all"),
-            )
-        )
-    if hose := report.system.hose:
-        longest = max(one.hose.length for one in report.placements if one.hose)
-        asked = "≤ " + locale.compact(hose.length, "length")
-        checks.append(
-            _Check(
-                "hose",
-                _("Hose to the farthest inlet"),
-                asked,
-                achieved("hose", longest, hose.length, "length"),
-            )
-        )
-    rows: list[Row] = [
-        (*texts, Cell(_("No"), tone="poor") if name in broken else Cell(_("Yes"), tone="good"))
-        for name, *texts in checks
-    ]
-    return Table(
-        _("The limits, checked on the printed timetable"),
-        (_("Limit"), _("Asked"), _("This plan"), _("Met")),
-        rows,
-    )
+    checks += _further_checks(report, broken, locale)
+    rows: list[Row] = []
+    for check in checks:
+        met = Cell(_("No"), tone="poor") if check.limit in broken else Cell(_("Yes"), tone="good")
+        rows.append((check.label, check.asked, check.achieved, met))
+    headings = (_("Limit"), _("Asked"), _("This plan"), _("Met"))
+    return Table(_("The limits, checked on the printed timetable"), headings, rows)
 
 
 def uniformity_table(report: Report, locale: Locale) -> Table:

@@ -40,23 +40,22 @@ def _working_hours(report: Report, locale: Locale) -> str:
 
 def _water_hours(water: Hours, locale: Locale) -> str:
     _ = locale
-    regular = (
-        _("all")
-        if water.unbroken
-        else _(
-            "{time} in every {period}",
-            time=locale.duration(round(water.share * water.period)),
-            period=locale.duration(water.period),
-        )
-    )
+    regular = _("all")
+    if not water.unbroken:
+        time = locale.duration(round(water.share * water.period))
+        regular = _("{time} in every {period}", time=time, period=locale.duration(water.period))
+    if not water.closed:
+        return regular
     closed = locale.duration(sum(end - start for start, end in water.closed))
-    return _("{hours}, but closed for {time}", hours=regular, time=closed) if water.closed else regular
+    return _("{hours}, but closed for {time}", hours=regular, time=closed)
 
 
 def _wind(wind: Wind, locale: Locale) -> str:
-    _, speed = locale, locale.compact(wind.speed, "speed")
+    _ = locale
+    speed = locale.compact(wind.speed, "speed")
     text = _("{speed} from {bearing}°", speed=speed, bearing=round(math.degrees(wind.bearing)))
-    text = text if wind.speed else _("calm")
+    if not wind.speed:
+        text = _("calm")
     return text if wind.share == 1 else f"{text} ({locale.compact(wind.share, 'share')})"
 
 
@@ -123,9 +122,13 @@ def _feed(system: System, locale: Locale) -> str:
 
 def assumptions(report: Report, locale: Locale) -> dict[str, str]:
     """Return what the figures rest on, by heading. A comparison shows those that differ."""
-    _, system = locale, report.system
-    sprinkler, limits, work = system.sprinkler, system.limits, system.work
-    supply, field = system.supply, system.field
+    _ = locale
+    system = report.system
+    sprinkler = system.sprinkler
+    limits = system.limits
+    work = system.work
+    supply = system.supply
+    field = system.field
     west, south, east, north = field.bounds
     flow = (
         _("up to {flow}", flow=locale.compact(supply.capacity, "flow")) if supply.capacity else _("any flow")
@@ -140,18 +143,22 @@ def assumptions(report: Report, locale: Locale) -> dict[str, str]:
             pressure=locale.compact(supply.pressure, "pressure"),
         )
     nozzle = sprinkler.model or locale.compact(sprinkler.nozzle, "nozzle")
-    nozzle += f" × {locale.compact(sprinkler.spreader.nozzle, 'nozzle')}" if sprinkler.spreader else ""
+    if sprinkler.spreader:
+        nozzle += f" × {locale.compact(sprinkler.spreader.nozzle, 'nozzle')}"
+    pattern = locale.tell(PATTERN_NAMES[sprinkler.pattern])
+    if sprinkler.spill is not None:
+        pattern += ", " + _("part-circle at the edges")
     size = (
         f"{locale.without_unit(east - west, 'length', trim=True)} × {locale.compact(north - south, 'length')}"
     )
     pressure = _("pump curve") if supply.pump_curve else locale.compact(supply.pressure, "pressure")
     rate_limit = f"{locale.compact(limits.max_rate, 'rate')} {locale.tell(RULE_NAMES[limits.rate_rule])}"
     slope = locale.compact(field.slope, "share") if field.slope else _("level")
+    if isinstance(field.terrain, Survey):
+        slope = _("surveyed; {slope} in its steeper parts", slope=slope)
     return {
         _("Field"): f"{locale.compact(field.area, 'area')}, {size}",
-        _("Slope"): _("surveyed; {slope} in its steeper parts", slope=slope)
-        if isinstance(field.terrain, Survey)
-        else slope,
+        _("Slope"): slope,
         _("Supply"): f"{pressure}, {flow}",
         _("Feed"): _feed(system, locale),
         _("Lateral"): _lateral(system.lateral, locale),
@@ -162,8 +169,7 @@ def assumptions(report: Report, locale: Locale) -> dict[str, str]:
             pressure=locale.compact(supply.pressure, "pressure"),
         ),
         _("Throw"): throw,
-        _("Pattern"): locale.tell(PATTERN_NAMES[sprinkler.pattern])
-        + (", " + _("part-circle at the edges") if sprinkler.spill is not None else ""),
+        _("Pattern"): pattern,
         _("Wind"): "; ".join(_wind(wind, locale) for wind in system.winds),
         _("Evaporation and drift"): locale.compact(report.plan.loss, "share"),
         _("Water needed"): _water_needed(limits, locale),

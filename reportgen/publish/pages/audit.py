@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.audit import Audit
+from reportgen.analysis.audit.cans import CanGrid
 from reportgen.analysis.audit.visit import Visit
 from reportgen.analysis.studies import spacing
 from reportgen.analysis.studies.maps import Map
+from reportgen.common.arrays import Floats
 from reportgen.common.constants import FOOT
 from reportgen.publish.blocks import Block, Cell, Figure, Link, Points, Section, Table, Text
 from reportgen.publish.display_units import Unit
@@ -23,19 +25,25 @@ from reportgen.publish.pages.audit_findings import action_text, figure_tables, s
 from reportgen.publish.pages.measures import du_tone, measure_label
 from reportgen.publish.pages.spacing import spacing_tables
 
-_MOST_DRAWN, _MOST_NUMBERED = 1000, 150
+_MOST_DRAWN = 1000
+_MOST_NUMBERED = 150
 _MOST_ACTIONS = 3  # that lead the report
 
 
 def _catch_unit(audit: Audit, locale: Locale) -> Unit:
-    if audit.measure in ("depth", "rate"):
-        return locale.unit("depth" if audit.measure == "depth" else "rate")
-    return Unit(1e-6, "mL", 0) if audit.measure == "volume" else Unit(1.0, "", 2)
+    if audit.measure == "depth":
+        return locale.unit("depth")
+    if audit.measure == "rate":
+        return locale.unit("rate")
+    if audit.measure == "volume":
+        return Unit(1e-6, "mL", 0)
+    return Unit(1.0, "", 2)
 
 
 def audit_headlines(audit: Audit, locale: Locale) -> list[Headline]:
     """Return a catch-can test's uniformities and its mean catch."""
-    _, (size, symbol, decimals) = locale, _catch_unit(audit, locale)
+    _ = locale
+    size, symbol, decimals = _catch_unit(audit, locale)
     notes = {
         "du": _("driest quarter against the mean"),
         "cu": _("average closeness to the mean"),
@@ -52,47 +60,81 @@ def audit_headlines(audit: Audit, locale: Locale) -> list[Headline]:
     return [*shown, Headline(f"{mean} {symbol}", _("Mean catch"), _("{low} to {high}", low=low, high=high))]
 
 
-def _can_figure(audit: Audit, locale: Locale) -> Figure:
-    _, grid, (size, symbol, decimals) = locale, audit.grid, _catch_unit(audit, locale)
-    points = np.column_stack(
-        [axis.ravel() for axis in ((grid.x, grid.y) if grid.scattered else np.meshgrid(grid.x, grid.y))]
-    )
-    values, scale = grid.values.ravel(), plain_scale(audit.greatest, _catch_unit(audit, locale))
-    gap = max(float(np.ptp(points, axis=0).max()) / max(np.sqrt(len(points)), 2), 1e-6) * 0.7
-    (west, south), (east, north) = points.min(axis=0) - gap, points.max(axis=0) + gap
-    corners = np.array([(west, south), (east, south), (east, north), (west, north), (west, south)])
-    frame = Frame.around(corners, 640, 480)
-    texts = ["–" if np.isnan(value) else locale.number(value / size, decimals, trim=True) for value in values]
+def _can_places(grid: CanGrid) -> Floats:
+    """Return the x and y of every can, with shape (cans, 2)."""
+    if grid.scattered:
+        return np.column_stack([grid.x, grid.y])
+    x, y = np.meshgrid(grid.x, grid.y)
+    return np.column_stack([x.ravel(), y.ravel()])
+
+
+def _border(points: Floats) -> Floats:
+    """Return a closed rectangle round these points, with a margin of most of the gap between two."""
+    longest_side = float(np.ptp(points, axis=0).max())
+    usual_gap = longest_side / max(np.sqrt(len(points)), 2)
+    margin = max(usual_gap, 1e-6) * 0.7
+    west, south = points.min(axis=0) - margin
+    east, north = points.max(axis=0) + margin
+    return np.array([(west, south), (east, south), (east, north), (west, north), (west, south)])
+
+
+def _in_square_cells(grid: CanGrid) -> Map:
+    """Return a grid as a map, each of whose square cells takes the nearest value."""
+    side = float(min(np.diff(grid.x)[0], np.diff(grid.y)[0]))
+
+    def nearest(axis: Floats) -> np.ndarray:
+        cells = np.arange(axis[0], axis[-1] + side / 2, side)
+        return np.asarray(np.abs(axis[:, None] - cells).argmin(axis=0))
+
+    values = grid.values[np.ix_(nearest(grid.y), nearest(grid.x))]
+    return Map(float(grid.x[0]), float(grid.y[0]), side, values)
+
+
+def _can_drawing(audit: Audit, points: Floats, catches: list[str], locale: Locale) -> FieldMap:
+    grid = audit.grid
+    scale = plain_scale(audit.greatest, _catch_unit(audit, locale))
+    border = _border(points)
+    frame = Frame.around(border, 640, 480)
     layers: dict[str, Any] = {"scale": scale}
     if audit.layout == "radial":  # a computed overlap, not cans
-        side = float(min(np.diff(grid.x)[0], np.diff(grid.y)[0]))
-        rows, columns = (
-            np.abs(axis[:, None] - np.arange(axis[0], axis[-1] + side / 2, side)).argmin(axis=0)
-            for axis in (grid.y, grid.x)
-        )
-        layers = water_layers(
-            Map(float(grid.x[0]), float(grid.y[0]), side, grid.values[np.ix_(rows, columns)]), scale, frame
-        )
+        layers = water_layers(_in_square_cells(grid), scale, frame)
     else:
-        colours = [
-            "#ffffff" if np.isnan(kind) else scale.colours[int(kind)] for kind in scale.classes(values)
-        ]
-        cans = zip(frame(points).round().tolist(), colours, texts, strict=True)
-        layers["cans"] = [
-            CanMarker(x, y, colour, text * (len(texts) <= _MOST_NUMBERED)) for (x, y), colour, text in cans
-        ][:_MOST_DRAWN]
+        cans = []
+        shades = scale.classes(grid.values.ravel())
+        for (x, y), shade, catch in zip(frame(points).round().tolist(), shades, catches, strict=True):
+            colour = "#ffffff" if np.isnan(shade) else scale.colours[int(shade)]
+            label = catch if len(catches) <= _MOST_NUMBERED else ""
+            cans.append(CanMarker(x, y, colour, label))
+        layers["cans"] = cans[:_MOST_DRAWN]
     x_ticks, y_ticks = frame.ticks(locale) if grid.to_scale else ([], [])
-    drawing = FieldMap(
-        frame.width, frame.height, svg_path([frame(corners)], close=True), x_ticks, y_ticks, **layers
-    )
-    step = max(len(values) // _MOST_NUMBERED, 1) if audit.layout == "radial" else 1
-    unit = locale.unit("length")
-    places = [
-        [locale.number(v / (unit.size if grid.to_scale else 1), 1, trim=True) for v in point]
-        for point in points[::step][:_MOST_DRAWN]
+    outline = svg_path([frame(border)], close=True)
+    return FieldMap(frame.width, frame.height, outline, x_ticks, y_ticks, **layers)
+
+
+def _can_table(audit: Audit, points: Floats, catches: list[str], locale: Locale) -> Table:
+    _ = locale
+    step = 1
+    if audit.layout == "radial":
+        step = max(len(catches) // _MOST_NUMBERED, 1)
+    headings = ["x", "y"]
+    if audit.grid.to_scale:
+        points = points / locale.unit("length").size
+        headings = [locale.column_heading(axis, "length") for axis in headings]
+    headings.append(f"{_('Catch')} {_catch_unit(audit, locale).symbol}".strip())
+    rows = [
+        (locale.number(x, 1, trim=True), locale.number(y, 1, trim=True), catch)
+        for (x, y), catch in zip(points[::step][:_MOST_DRAWN], catches[::step], strict=False)
     ]
-    headings = [f"{axis} ({unit.symbol})" if grid.to_scale else axis for axis in "xy"] + [
-        f"{_('Catch')} {symbol}".strip()
+    return Table(_("What the cans caught"), headings, rows)
+
+
+def _can_figure(audit: Audit, locale: Locale) -> Figure:
+    _ = locale
+    unit = _catch_unit(audit, locale)
+    points = _can_places(audit.grid)
+    catches = [
+        "–" if np.isnan(value) else locale.number(value / unit.size, unit.decimals, trim=True)
+        for value in audit.grid.values.ravel()
     ]
     caption = _(
         "The driest place caught {share} of the mean. Darker is wetter, and a dash is a missing can.",
@@ -103,20 +145,26 @@ def _can_figure(audit: Audit, locale: Locale) -> Figure:
             "The catches are overlapped for laterals {spacing} apart.",
             spacing=locale.compact(audit.lateral_spacing, "length"),
         )
-    return Figure(
-        _("What the cans caught"),
-        caption,
-        drawing,
-        Table(
-            _("What the cans caught"),
-            headings,
-            [(*place, text) for place, text in zip(places, texts[::step], strict=False)],
-        ),
-    )
+    drawing = _can_drawing(audit, points, catches, locale)
+    return Figure(_("What the cans caught"), caption, drawing, _can_table(audit, points, catches, locale))
+
+
+def _spacing_blocks(audit: Audit, locale: Locale) -> list[Block]:
+    _ = locale
+    if audit.profile:
+        return _radial_test_blocks(audit, locale)
+    if not audit.by_spacing:
+        return []
+    rows = []
+    for score in audit.by_spacing:
+        du = Cell(locale.amount(score.du, "share"), tone=du_tone(score.du))
+        rows.append((locale.compact(score.spacing, "length"), du, locale.amount(score.cu, "share")))
+    return [Table(_("The same catches at other spacings"), (_("Between laterals"), "DU", "CU"), rows)]
 
 
 def _radial_test_blocks(audit: Audit, locale: Locale) -> list[Block]:
-    _, profile = locale, audit.profile
+    _ = locale
+    profile = audit.profile
     assert profile
     headings = (
         locale.column_heading(_("Distance from the sprinkler"), "length"),
@@ -124,8 +172,8 @@ def _radial_test_blocks(audit: Audit, locale: Locale) -> list[Block]:
     )
     relative = profile.shares / profile.shares.max()
     rows = [
-        (locale.without_unit(r, "length"), locale.without_unit(share, "share"))
-        for r, share in zip(profile.radii, relative, strict=True)
+        (locale.without_unit(radius, "length"), locale.without_unit(share, "share"))
+        for radius, share in zip(profile.radii, relative, strict=True)
     ]
     caption = _(
         "The sprinkler throws {radius}. A plan can use these catches as its measured pattern.",
@@ -192,35 +240,14 @@ def audit_sections(
     """Return the things to do, the figures, the map, the spacing tables and the notes that a visit has."""
     _ = locale
     audit = visit.scores
-    rows = [
-        (
-            locale.compact(s.spacing, "length"),
-            Cell(locale.amount(s.du, "share"), tone=du_tone(s.du)),
-            locale.amount(s.cu, "share"),
-        )
-        for s in audit.by_spacing
-    ]
-    by_spacing: list[Block] = (
-        [Table(_("The same catches at other spacings"), (_("Between laterals"), "DU", "CU"), rows)]
-        if rows
-        else []
-    )
+    can_map = [] if audit.du is None else [_can_figure(audit, locale)]
+    notes = Points([locale.tell(note) for note in visit.notes])
     sheet = Text("", [Link(_("Blank field sheet"), "field-sheet.html")])
     sections = [
         *_things_to_do(visit, comparison, locale),
         Section("figures", _("What was measured"), _measured(visit, locale, on_paper)),
-        Section(
-            "map", _("Where the water goes"), [_can_figure(audit, locale)] if audit.du is not None else []
-        ),
-        Section(
-            "spacing",
-            _("Uniformity by spacing"),
-            _radial_test_blocks(audit, locale) if audit.profile else by_spacing,
-        ),
-        Section(
-            "notes",
-            _("How it was scored"),
-            [Points([locale.tell(note) for note in visit.notes]), sheet],
-        ),
+        Section("map", _("Where the water goes"), can_map),
+        Section("spacing", _("Uniformity by spacing"), _spacing_blocks(audit, locale)),
+        Section("notes", _("How it was scored"), [notes, sheet]),
     ]
     return [section for section in sections if section.blocks]

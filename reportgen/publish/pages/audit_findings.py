@@ -96,7 +96,10 @@ def savings_basis(visit: Visit, locale: Locale) -> str:
 
 def _prices_used(visit: Visit, locale: Locale) -> Iterator[str]:
     def per(price: float, size: float, symbol: str) -> str:
-        number = locale.number(price * size, 2 if price * size >= 1 else 3, trim=price * size < 1)
+        per_unit = price * size
+        number = locale.number(per_unit, 2)
+        if per_unit < 1:
+            number = locale.number(per_unit, 3, trim=True)
         return f"{with_currency(number, visit.prices.currency)}/{symbol}"
 
     if visit.pump and (price := visit.pump.price(visit.prices)) is not None:

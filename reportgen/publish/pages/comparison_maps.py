@@ -19,18 +19,23 @@ from reportgen.publish.pages.comparison_tables import basis_name, quoted_title
 from reportgen.publish.pages.water_maps import depth_figure, shared_depth_scale
 from reportgen.publish.report import Report
 
-_MOST_MAPS, _MOST_FIELDS = 24, 4
+_MOST_MAPS = 24
+_MOST_FIELDS = 4
 
 
 def depth_gallery(reports: Sequence[Report], locale: Locale) -> list[Block]:
     """Return the plans' depth maps on one colour scale."""
-    _, drawn = locale, [(number, report) for number, report in enumerate(reports, 1) if report.result.maps]
+    _ = locale
+    drawn = [(number, report) for number, report in enumerate(reports, 1) if report.result.maps]
     if not drawn:
         return []
     shown = drawn[:_MOST_MAPS]
-    scale, figures = shared_depth_scale([report for _n, report in shown], locale), []
+    scale = shared_depth_scale([report for _number, report in shown], locale)
+    figures = []
     for number, report in shown:
-        alike = [other for _n, other in shown if other.system.field.outline == report.system.field.outline]
+        alike = [
+            other for _number, other in shown if other.system.field.outline == report.system.field.outline
+        ]
         extent = np.vstack([placement.ends for other in alike for placement in other.placements])
         figure = depth_figure(report, locale, scale=scale, extent=extent)
         figures.append(replace(figure, title=f"{number}. {figure.title}"))
@@ -38,20 +43,21 @@ def depth_gallery(reports: Sequence[Report], locale: Locale) -> list[Block]:
         "All of these maps share one colour scale, on which orange is under {depth}.",
         depth=locale.compact((scale.mark or 0) * scale.size, "depth"),
     )
-    more = (
-        [Text(_("Only the first {count} are drawn; the table links to the rest.", count=_MOST_MAPS))]
-        if len(drawn) > len(shown)
-        else []
-    )
-    return [Text(note), Gallery(figures), *more]
+    blocks: list[Block] = [Text(note), Gallery(figures)]
+    if len(drawn) > len(shown):
+        blocks.append(
+            Text(_("Only the first {count} are drawn; the table links to the rest.", count=_MOST_MAPS))
+        )
+    return blocks
 
 
 def _difference_caption(plans: FieldPlans, numbers: Sequence[int], size: Difference, locale: Locale) -> str:
     """Return what the map of the second of these plans less the first shows."""
     _ = locale
+    first, second = numbers[:2]
     facts = {
-        "one": numbers[1],
-        "other": numbers[0],
+        "one": second,
+        "other": first,
         "reach": locale.amount(size.reach, "depth"),
         "share": locale.compact(MOST_OF_THE_FIELD, "share"),
     }

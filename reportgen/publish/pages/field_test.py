@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
-from reportgen.analysis.can_comparison import Prediction
+from reportgen.analysis.can_comparison import Prediction, catch_by_distance
 from reportgen.model.field_test import FieldTest, Uniformity
 from reportgen.publish.blocks import Block, Figure, Table, Text
 from reportgen.publish.figures.charts import Series, chart
@@ -21,12 +19,12 @@ def scores_table(
     def both(score: Uniformity | None) -> str:
         return f"{locale.number(100 * score.du)} ({locale.number(100 * score.cu)})" if score else "–"
 
-    predicted = [{score.spacing: score for score in one.scores} for one in columns.values()]
+    predicted = [{score.spacing: score for score in prediction.scores} for prediction in columns.values()]
     rows = [
         (
             locale.compact(score.spacing, "length") if score.spacing else _("As tested"),
             both(score),
-            *(both(one.get(score.spacing)) for one in predicted),
+            *(both(by_spacing.get(score.spacing)) for by_spacing in predicted),
         )
         for score in measured
     ]
@@ -35,15 +33,13 @@ def scores_table(
 
 def catches_figure(test: FieldTest, columns: Mapping[str, Prediction], locale: Locale) -> Figure:
     """Return the chart of the catch by distance from the water's source, as measured and as predicted."""
-    _, from_lateral = locale, test.source == "lateral"
-    away = test.cans[:, 0] if from_lateral else np.hypot(*test.cans.T)
-    distances, which = np.unique(away.round(2), return_inverse=True)
-    curves = {_("Measured"): test.catches} | {name: one.catches for name, one in columns.items()}
-    means = {
-        name: 100 * np.bincount(which, catches) / np.bincount(which) / test.catches.mean()
-        for name, catches in curves.items()
-        if catches is not None
-    }
+    _ = locale
+    from_lateral = test.source == "lateral"
+    means = {}
+    distances, means[_("Measured")] = catch_by_distance(test, test.catches)
+    for name, prediction in columns.items():
+        if prediction.catches is not None:
+            _distances, means[name] = catch_by_distance(test, prediction.catches)
     styles = (("second", "dots"), ("limit", "line"), ("main", "line"))
     x = distances / locale.unit("length").size
     series = [Series(name, x, y, *style) for (name, y), style in zip(means.items(), styles, strict=False)]
@@ -58,10 +54,10 @@ def catches_figure(test: FieldTest, columns: Mapping[str, Prediction], locale: L
         _(
             "{name}: a throw of {throw}, and each can is out by about {misfit} of the mean catch.",
             name=name,
-            throw=locale.amount(one.throw, "length"),
-            misfit=locale.amount(one.misfit or 0, "share", -1),
+            throw=locale.amount(prediction.throw, "length"),
+            misfit=locale.amount(prediction.misfit or 0, "share", -1),
         )
-        for name, one in columns.items()
+        for name, prediction in columns.items()
     ]
     title = _("Catches, measured and predicted")
     drawing = chart(series, across, _("Share of the mean catch (%)"), locale)
@@ -70,23 +66,21 @@ def catches_figure(test: FieldTest, columns: Mapping[str, Prediction], locale: L
 
 def field_test_blocks(report: Report, locale: Locale) -> list[Block]:
     """Return what the can test showed, beside the model and any fit to it."""
-    _, test, calibration = locale, report.scenario.field_test, report.result.calibration
+    _ = locale
+    test = report.scenario.field_test
+    calibration = report.result.calibration
     assert test and calibration
-    columns = {_("Estimated"): calibration.model} | (
-        {_("Fitted"): calibration.fitted} if calibration.fitted else {}
-    )
-    blocks: list[Block] = [
-        Text(
-            _(
-                "The throw and the pattern are fitted to these cans, and every map and timetable rests on "
-                "them."
-            )
-            if calibration.fitted
-            else _(
-                "The cans are only compared with the model here. The maps and timetables do not rest on them."
-            )
+    columns = {_("Estimated"): calibration.model}
+    if calibration.fitted:
+        columns[_("Fitted")] = calibration.fitted
+        text = _(
+            "The throw and the pattern are fitted to these cans, and every map and timetable rests on them."
         )
-    ]
+    else:
+        text = _(
+            "The cans are only compared with the model here. The maps and timetables do not rest on them."
+        )
+    blocks: list[Block] = [Text(text)]
     if test.measured:
         blocks.append(
             scores_table(_("DU (and CU) in the middle of a field, in %"), test.measured, columns, locale)

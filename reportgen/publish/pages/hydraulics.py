@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from reportgen.analysis.pipe_loads import flows_in_lateral
 from reportgen.analysis.studies.study import Study
 from reportgen.model.pipes import MOST_SPRINKLERS
 from reportgen.publish.blocks import Block, Figure, Link, Table
@@ -15,7 +16,8 @@ def lateral_figure(report: Report, locale: Locale) -> Figure:
     """Return the chart of pressure along the lateral, at the position where it varies most."""
     _ = locale
     worst = max(report.plan.positions, key=lambda position: round(position.pressure_variation, 6))
-    outlets, heads = worst.placement.outlets, worst.heads
+    outlets = worst.placement.outlets
+    heads = worst.heads
     inlet = worst.placement.inlet_at
     distances = (np.array(outlets) - inlet) / locale.unit("length").size
     pressures = np.array([head.pressure for head in heads]) / locale.unit("pressure").size
@@ -29,13 +31,15 @@ def lateral_figure(report: Report, locale: Locale) -> Figure:
     )
     rows = [
         (
-            str(i + 1),
+            str(number),
             locale.without_unit(at - inlet, "length"),
             locale.without_unit(head.pressure, "pressure", 1),
             locale.without_unit(head.flow, "flow", 1),
-            locale.without_unit(sum(flows[i:] if at >= inlet else flows[: i + 1]), "flow"),
+            locale.without_unit(in_pipe, "flow"),
         )
-        for i, (at, head) in enumerate(zip(outlets, heads, strict=True))
+        for number, (at, head, in_pipe) in enumerate(
+            zip(outlets, heads, flows_in_lateral(worst), strict=True), 1
+        )
     ]
     ends = np.array([-inlet, worst.placement.length - inlet]) / locale.unit("length").size
     series = [
@@ -67,27 +71,22 @@ def lateral_figure(report: Report, locale: Locale) -> Figure:
 
 def hydraulics_blocks(report: Report, study: Study, locale: Locale) -> list[Block]:
     """Return the table of the supply's figures and the chart of the lateral."""
-    _, positions = locale, report.plan.positions
+    _ = locale
+    positions = report.plan.positions
     pressures = [head.pressure for position in positions for head in position.heads]
-    most = f"{study.most_sprinklers}{'+' if study.most_sprinklers == MOST_SPRINKLERS else ''}"
+    least_at_supply = min(position.supply_pressure for position in positions)
+    most = str(study.most_sprinklers)
+    if study.most_sprinklers == MOST_SPRINKLERS:
+        most += "+"
     rows = [
         (_("Sprinklers on the lateral"), str(max(len(position.heads) for position in positions))),
         (_("Most that the supply and pipe can carry on one level lateral"), most),
         (_("Greatest flow from the supply"), locale.amount(report.plan.greatest_flow, "flow")),
-        (
-            _("Least pressure at the supply"),
-            locale.amount(min(position.supply_pressure for position in positions), "pressure"),
-        ),
+        (_("Least pressure at the supply"), locale.amount(least_at_supply, "pressure")),
         (_("Pressure at the sprinklers"), locale.span(min(pressures), max(pressures), "pressure")),
     ]
-    if report.metrics.pumped > report.metrics.water:
-        rows.append(
-            (
-                _("Lost to leaks in a cycle"),
-                locale.amount(report.metrics.pumped - report.metrics.water, "volume"),
-            )
-        )
-    return [
-        Table(_("The supply and the lateral"), (_("Measure"), _("Value")), rows),
-        lateral_figure(report, locale),
-    ]
+    leaked = report.metrics.pumped - report.metrics.water
+    if leaked > 0:
+        rows.append((_("Lost to leaks in a cycle"), locale.amount(leaked, "volume")))
+    table = Table(_("The supply and the lateral"), (_("Measure"), _("Value")), rows)
+    return [table, lateral_figure(report, locale)]

@@ -11,7 +11,9 @@ from reportgen.publish.locale import Locale
 from reportgen.publish.report import Report
 from reportgen.publish.verdict import verdict
 
-_GOOD_DU, _FAIR_DU = 0.85, 0.7
+_NEARLY_ALL = 0.999  # of the field
+_GOOD_DU = 0.85
+_FAIR_DU = 0.7
 
 
 @dataclass(frozen=True)
@@ -73,17 +75,23 @@ MEASURES = {
 
 def measure_value(report: Report, name: str) -> float | None:
     """Return the value of one of `MEASURES` in SI, or None if there is no plan or no price."""
-    metrics = report.metrics
-    special = {
-        "water": metrics.pumped,
-        "farthest": report.result.farthest,
-        "running_rate": report.result.running_rate,
-        "least_rate": metrics.min_depth / (max(report.plan.run_minutes, default=1) * MINUTE),
-        "cost": sum(costs.values()) if (costs := report.costs(metrics)) else None,
-    }
     if not report.plan.positions:
         return None
-    return special[name] if name in special else getattr(metrics, name)
+    metrics = report.metrics
+    match name:
+        case "water":
+            return metrics.pumped
+        case "farthest":
+            return report.result.farthest
+        case "running_rate":
+            return report.result.running_rate
+        case "least_rate":
+            return metrics.min_depth / (max(report.plan.run_minutes, default=1) * MINUTE)
+        case "cost":
+            costs = report.costs(metrics)
+            return sum(costs.values()) if costs else None
+    value: float = getattr(metrics, name)
+    return value
 
 
 def money_text(report: Report, amount: float, locale: Locale, *, to_the_cent: bool = False) -> str:
@@ -104,17 +112,12 @@ def measure_text(report: Report, name: str, locale: Locale) -> str:
     """Return one of a plan's measures with its unit."""
     value = measure_value(report, name)
     # A dry corner can be too small to show in the share, which must not then read as the whole field.
-    if (
-        name == "covered"
-        and (value or 0) > 0.999
-        and report.metrics.min_depth < 0.99999 * report.system.limits.min_depth
-    ):
-        return f"> {locale.amount(0.999, 'share')}"
-    return (
-        money_text(report, value, locale)
-        if name == "cost" and value is not None
-        else format_measure(name, value, locale)
-    )
+    has_dry_spot = report.metrics.min_depth < 0.99999 * report.system.limits.min_depth
+    if name == "covered" and (value or 0) > _NEARLY_ALL and has_dry_spot:
+        return f"> {locale.amount(_NEARLY_ALL, 'share')}"
+    if name == "cost" and value is not None:
+        return money_text(report, value, locale)
+    return format_measure(name, value, locale)
 
 
 def measure_cell(report: Report, name: str, locale: Locale) -> Cell:
@@ -160,7 +163,11 @@ def verdict_cell(report: Report, locale: Locale) -> Cell:
 
 def du_tone(du: float) -> str:
     """Return "good", "fair" or "poor" for a DU given as a fraction."""
-    return "good" if du >= _GOOD_DU else "fair" if du >= _FAIR_DU else "poor"
+    if du >= _GOOD_DU:
+        return "good"
+    if du >= _FAIR_DU:
+        return "fair"
+    return "poor"
 
 
 def du_key(locale: Locale) -> list[Cell]:

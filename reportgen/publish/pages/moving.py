@@ -10,7 +10,9 @@ from reportgen.simulation.scheduling.moving import whole_minutes
 
 def moving_blocks(report: Report, study: Study, locale: Locale) -> list[Block]:
     """Return paragraphs on the lower bound on moves and on the distance carried."""
-    _, metrics, fewest = locale, report.metrics, report.result.fewest_moves
+    _ = locale
+    metrics = report.metrics
+    fewest = report.result.fewest_moves
     if metrics.moves == fewest and report.feasible:
         bound = _(
             "No plan with this pipe and throw can wet the field in fewer moves than this one's {count}.",

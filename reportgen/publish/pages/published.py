@@ -37,7 +37,8 @@ def _rows(report: Report, locale: Locale) -> list[Row]:
 
 def published_blocks(report: Report, locale: Locale) -> list[Block]:
     """Return the source and the figures of a scenario that has a [published] table."""
-    _, source = locale, report.source.published
+    _ = locale
+    source = report.source.published
     assert source
     blocks: list[Block] = [Text(_("Source: {source}.", source=source.source.rstrip(".")))]
     if source.rebuilt:
@@ -49,10 +50,14 @@ def published_blocks(report: Report, locale: Locale) -> list[Block]:
 
 def compared_published_blocks(reports: Sequence[Report], locale: Locale) -> list[Block]:
     """Return a numbered table for each of the compared scenarios that has published figures."""
-    _, blocks = locale, list[Block]()
+    _ = locale
+    blocks: list[Block] = []
     for number, report in enumerate(reports, 1):
-        if (source := report.source.published) and (rows := _rows(report, locale)):
-            blocks.append(published_table(f"{number}. {report.source.title}", rows, locale))
-            if source.rebuilt:
-                blocks.append(Text(_("Rebuilt from prose: {what}", what=source.rebuilt)))
+        source = report.source.published
+        rows = _rows(report, locale)
+        if not source or not rows:
+            continue
+        blocks.append(published_table(f"{number}. {report.source.title}", rows, locale))
+        if source.rebuilt:
+            blocks.append(Text(_("Rebuilt from prose: {what}", what=source.rebuilt)))
     return blocks

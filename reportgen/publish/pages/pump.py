@@ -18,6 +18,8 @@ from reportgen.publish.pages.measures import money_text
 from reportgen.publish.pages.parts import pipe_name
 from reportgen.publish.report import Report
 
+_MOST_PROFILE_ROWS = 15
+_LEAST_LOSS_SHOWN = 1  # Pa
 FUEL_NAMES = {"diesel": say("Diesel"), "petrol": say("Petrol"), "propane": say("Propane")}
 
 
@@ -31,7 +33,9 @@ def motor_name(report: Report, locale: Locale) -> str:
 
 def budget_table(report: Report, pumping: Pumping, locale: Locale) -> Table:
     """Return what each thing takes of the pump's head, from the source to the weakest nozzle."""
-    _, system, budget = locale, report.system, pumping.budget
+    _ = locale
+    system = report.system
+    budget = pumping.budget
     lift = system.supply.lift * PASCALS_PER_METRE
     steps = [
         (_("Lift from the water"), lift),
@@ -42,7 +46,7 @@ def budget_table(report: Report, pumping: Pumping, locale: Locale) -> Table:
         (_("Rise of the ground") if budget.rise > 0 else _("Fall of the ground"), budget.rise),
         (_("Riser"), budget.riser),
     ]
-    shown = [(label, taken) for label, taken in steps if abs(taken) >= 1]
+    shown = [(label, taken) for label, taken in steps if abs(taken) >= _LEAST_LOSS_SHOWN]
     shown += [
         (_("Left at the nozzle"), budget.nozzle),
         (_("Total head"), budget.supply + lift + budget.suction),
@@ -67,7 +71,10 @@ def budget_table(report: Report, pumping: Pumping, locale: Locale) -> Table:
 
 def duty_table(report: Report, locale: Locale) -> Table:
     """Return the flow, head and power of the most demanding set, and a cycle's energy and its cost."""
-    _, duty, prices, energy = locale, report.plan.duty, report.source.prices, report.metrics.energy
+    _ = locale
+    duty = report.plan.duty
+    prices = report.source.prices
+    energy = report.metrics.energy
     assert duty
     efficiency = locale.compact(prices.pump_efficiency, "share")
     pressures = [position.supply_pressure for position in report.plan.positions]
@@ -100,14 +107,15 @@ def duty_table(report: Report, locale: Locale) -> Table:
 
 def curve_figure(report: Report, pumping: Pumping, locale: Locale) -> Figure:
     """Return the head that the system needs at each flow, with any curve of the pump."""
-    _, supply, duty = locale, report.system.supply, report.plan.duty
+    _ = locale
+    supply = report.system.supply
+    duty = report.plan.duty
     assert duty
 
     def series(name: str, duties: Sequence[Duty], style: str, shape: str = "line") -> Series:
-        flows, heads = np.array(duties).T
-        return Series(
-            name, flows / locale.unit("flow").size, heads / locale.unit("length").size, style, shape
-        )
+        flows = np.array([point.flow for point in duties]) / locale.unit("flow").size
+        heads = np.array([point.head for point in duties]) / locale.unit("length").size
+        return Series(name, flows, heads, style, shape)
 
     lines = [series(_("What the system needs"), pumping.system_curve, "main")]
     caption = _(
@@ -143,12 +151,14 @@ def curve_figure(report: Report, pumping: Pumping, locale: Locale) -> Figure:
 
 def section_name(load: PipeLoad | Leg, system: System, locale: Locale) -> tuple[str, float]:
     """Return which pipe a section is of, with its size, and its length (m)."""
-    _, (kind, number, section) = locale, load.part
+    _ = locale
+    kind, number, section = load.part
     if kind == "mainline" and system.mainline:
         name = _("Branch {number}", number=number) if number else _("Mainline")
         length = system.mainline.runs[number].sections[section].length
     elif kind == "hose" and system.hose:
-        name, length = _("Hose"), system.hose.length
+        name = _("Hose")
+        length = system.hose.length
     else:
         name = _("Lateral {number}", number=number + 1) if number else _("Lateral")
         length = system.lateral.sections[section].length
@@ -157,7 +167,9 @@ def section_name(load: PipeLoad | Leg, system: System, locale: Locale) -> tuple[
 
 def pipes_table(report: Report, pumping: Pumping, locale: Locale) -> Table:
     """Return each section of pipe with its greatest flow, speed and friction."""
-    _, system, rows = locale, report.system, []
+    _ = locale
+    system = report.system
+    rows = []
     for load in pumping.loads:
         name, length = section_name(load, system, locale)
         rows.append(
@@ -181,8 +193,10 @@ def pipes_table(report: Report, pumping: Pumping, locale: Locale) -> Table:
 
 def ground_profile_figure(pumping: Pumping, locale: Locale) -> Figure:
     """Return the ground and the hydraulic grade line, from the supply to the weakest nozzle."""
-    _, size = locale, locale.unit("length").size
-    along, grade = pumping.distances / size, pumping.heights + pumping.pressures / PASCALS_PER_METRE
+    _ = locale
+    size = locale.unit("length").size
+    along = pumping.distances / size
+    grade = pumping.grade_line
     lines = [
         Series(_("Height to which the water would rise"), along, grade / size),
         Series(_("Ground"), along, pumping.heights / size, "limit"),
@@ -210,9 +224,10 @@ def ground_profile_figure(pumping: Pumping, locale: Locale) -> Figure:
             pumping.distances, pumping.heights, pumping.pressures, strict=True
         )
     ]
-    some = list(dict.fromkeys([*rows[:: 1 + len(rows) // 15], rows[-1]]))
+    every_few = rows[:: 1 + len(rows) // _MOST_PROFILE_ROWS]
+    shown = list(dict.fromkeys([*every_few, rows[-1]]))
     return Figure(
-        title, caption, chart(lines, *headings[:2], locale, from_zero=False), Table(title, headings, some)
+        title, caption, chart(lines, *headings[:2], locale, from_zero=False), Table(title, headings, shown)
     )
 
 

@@ -35,10 +35,9 @@ def _figures(remedy: Remedy, report: Report, locale: Locale) -> str:
         before = report.season_plan.totals
     elif report.plan.positions and remedy.every == report.system.limits.every:
         before = report.metrics
+    du_now = report.metrics.du if report.plan.positions else None
     figures = [
-        _figure(
-            "DU", "share", remedy.metrics.du, report.metrics.du if report.plan.positions else None, locale
-        ),
+        _figure("DU", "share", remedy.metrics.du, du_now, locale),
         _figure(_("work"), "hours", after.labour, before.labour if before else None, locale),
         _figure(_("water"), "volume", after.pumped, before.pumped if before else None, locale),
     ]
@@ -80,11 +79,12 @@ def problem_text(problem: Problem, report: Report, locale: Locale) -> str:
 
 def concern_texts(report: Report, locale: Locale) -> list[str]:
     """Return a paragraph of remedies for each concern that has any."""
-    return [
-        f"{locale.tell(name)}: {' '.join(remedy_text(remedy, report, locale) for remedy in remedies)}"
-        for concern, name in _CONCERN_NAMES.items()
-        if (remedies := report.remedies(concern))
-    ]
+    paragraphs = []
+    for concern, name in _CONCERN_NAMES.items():
+        texts = [remedy_text(remedy, report, locale) for remedy in report.remedies(concern)]
+        if texts:
+            paragraphs.append(f"{locale.tell(name)}: {' '.join(texts)}")
+    return paragraphs
 
 
 def remedy_blocks(report: Report, locale: Locale) -> list[Block]:

@@ -58,7 +58,8 @@ class ScenarioPage:
 
 
 def _downloads(report: Report, followed: PrintedTimetable | None, locale: Locale) -> list[Link]:
-    _, names = locale, {"result.json": "result.json"}
+    _ = locale
+    names = {"result.json": "result.json"}
     if report.plan.positions:
         names |= {
             "map.csv": _("Every cell (CSV)"),
@@ -81,7 +82,9 @@ def _downloads(report: Report, followed: PrintedTimetable | None, locale: Locale
 
 
 def _answer_sections(report: Report, followed: PrintedTimetable | None, locale: Locale) -> list[Section]:
-    _, result, sections = locale, report.result, list[Section]()
+    _ = locale
+    result = report.result
+    sections: list[Section] = []
     if result.maps:
         overview: list[Block] = [depth_figure(report, locale)]
         if not (report.system.mainline or report.system.hose):
@@ -100,7 +103,9 @@ def _answer_sections(report: Report, followed: PrintedTimetable | None, locale: 
 
 
 def _engineering_sections(report: Report, locale: Locale) -> list[Section]:
-    _, result, sections = locale, report.result, list[Section]()
+    _ = locale
+    result = report.result
+    sections: list[Section] = []
     if has_design_sheet(report) and result.pumping:
         sections.append(
             Section("design", _("Design sheet"), design_sheet_blocks(report, result.pumping, locale))
@@ -138,37 +143,40 @@ def _engineering_sections(report: Report, locale: Locale) -> list[Section]:
     return [*sections, Section("inputs", _("Assumptions"), inputs)]
 
 
+def _problem_texts(report: Report, locale: Locale) -> list[ProblemText]:
+    """Return each missed limit with its causes and remedies, and then each fault."""
+    texts = []
+    for problem in report.problems:
+        lines = [locale.tell(cause) for cause in problem.causes]
+        lines += [locale.tell(remedy.text) for remedy in report.remedies(problem.limit)]
+        texts.append(ProblemText(locale.tell(problem.text), lines))
+    return texts + [ProblemText(locale.tell(caution.text), []) for caution in report.cautions]
+
+
 def scenario_page(
     report: Report, followed: PrintedTimetable | None, locale: Locale, other_languages: list[str]
 ) -> ScenarioPage:
     """Return the content of a scenario's page, which offers the timetable `followed` and no other."""
-    _, plan = locale, report.plan
+    _ = locale
+    plan = report.plan
+    sections = _answer_sections(report, followed, locale)
+    sections += [replace(section, folded=True) for section in _engineering_sections(report, locale)]
+    parent = None
+    if report.subfolder:
+        parent = Link(_("Back to the recommended plan"), f"{report.source.name}/index.html")
     return ScenarioPage(
         name=report.folder,
         title=report.title(locale),
         description=report.source.description,
         feasible=report.feasible,
         verdict=verdict(report, locale).sentence,
-        problems=[
-            ProblemText(
-                locale.tell(problem.text),
-                [
-                    *map(locale.tell, problem.causes),
-                    *(locale.tell(one.text) for one in report.remedies(problem.limit)),
-                ],
-            )
-            for problem in report.problems
-        ]
-        + [ProblemText(locale.tell(caution.text), []) for caution in report.cautions],
+        problems=_problem_texts(report, locale),
         warnings=[locale.tell(warning) for warning in report.other_warnings],
         headlines=headlines(report, locale) if plan.positions else [],
         actions=followed.links(locale, other_languages) if followed else [],
         cautioned=bool(report.cautions),
         has_charts=bool(plan.positions),
-        sections=_answer_sections(report, followed, locale)
-        + [replace(section, folded=True) for section in _engineering_sections(report, locale)],
+        sections=sections,
         downloads=_downloads(report, followed, locale),
-        parent=Link(_("Back to the recommended plan"), f"{report.source.name}/index.html")
-        if report.subfolder
-        else None,
+        parent=parent,
     )

@@ -15,8 +15,9 @@ from reportgen.publish.report import Report
 from reportgen.simulation.agronomy.crops import CROPS
 from reportgen.simulation.verification.season import Totals
 
+_MOST_TICKS = 8
 _WORTH_NAMING = 0.005  # of the field
-_STRAW_MAN = 1.5  # times the season's water: nobody would keep to a fixed cycle that pumps more
+_MOST_FIXED_WATER = 1.5  # times the season's water: nobody would keep to a fixed cycle that pumps more
 
 
 def crop_name(season: Season, locale: Locale) -> str:
@@ -44,39 +45,49 @@ def forecast_caveat(season: Season, locale: Locale) -> str:
 def _fixed_cycle(report: Report) -> Totals | None:
     """Return the totals of a fixed cycle all season, if a grower might really keep to one."""
     plan = report.season_plan
-    if plan.cuttings or not plan.fixed or plan.fixed.pumped > _STRAW_MAN * plan.totals.pumped:
+    if plan.cuttings or not plan.fixed or plan.fixed.pumped > _MOST_FIXED_WATER * plan.totals.pumped:
         return None
     return plan.fixed
 
 
 def totals_table(report: Report, locale: Locale) -> Table:
     """Return the season's totals, beside those of a fixed cycle where that is a real choice."""
-    _, plan = locale, report.season_plan
+    _ = locale
+    plan = report.season_plan
     headings = [_("Measure"), _("Following the weather")]
-    both = [plan.totals]
+    columns = [plan.totals]
     if fixed := _fixed_cycle(report):
         headings.append(_("Fixed, every {cycle}", cycle=locale.duration(report.system.limits.every)))
-        both.append(fixed)
+        columns.append(fixed)
     rows = [
-        (_("Water pumped"), *(locale.amount(t.pumped, "volume") for t in both)),
-        (_("Mean depth applied"), *(locale.amount(t.irrigation, "depth", -1) for t in both)),
-        (_("Moves"), *(locale.number(t.moves) for t in both)),
-        (_("Work"), *(locale.amount(t.labour, "hours") for t in both)),
-        (_("Pumping"), *(locale.amount(t.pump_time, "hours", -1) for t in both)),
-        (_("Drained below the roots"), *(locale.amount(t.drainage, "depth", -1) for t in both)),
-        (_("Crop's need not met"), *(locale.amount(t.unmet, "depth") for t in both)),
-        (_("Days with any position stressed"), *(locale.number(t.stress_days) for t in both)),
+        (_("Water pumped"), *(locale.amount(totals.pumped, "volume") for totals in columns)),
+        (_("Mean depth applied"), *(locale.amount(totals.irrigation, "depth", -1) for totals in columns)),
+        (_("Moves"), *(locale.number(totals.moves) for totals in columns)),
+        (_("Work"), *(locale.amount(totals.labour, "hours") for totals in columns)),
+        (_("Pumping"), *(locale.amount(totals.pump_time, "hours", -1) for totals in columns)),
+        (_("Drained below the roots"), *(locale.amount(totals.drainage, "depth", -1) for totals in columns)),
+        (_("Crop's need not met"), *(locale.amount(totals.unmet, "depth") for totals in columns)),
+        (_("Days with any position stressed"), *(locale.number(totals.stress_days) for totals in columns)),
     ]
-    losses = [locale.amount(t.yield_loss, "share", -1) for t in both if t.yield_loss is not None]
+    losses = [
+        locale.amount(totals.yield_loss, "share", -1) for totals in columns if totals.yield_loss is not None
+    ]
     if losses:
         rows.append((_("Yield lost, estimated from the need not met"), *losses))
     if report.costs(plan.totals):
-        rows.append((_("Cost"), *(money_text(report, sum(report.costs(t).values()), locale) for t in both)))
+        rows.append(
+            (
+                _("Cost"),
+                *(money_text(report, sum(report.costs(totals).values()), locale) for totals in columns),
+            )
+        )
     return Table(_("The season's totals"), headings, rows)
 
 
 def _weeks_table(report: Report, locale: Locale) -> Table:
-    _, season, plan = locale, report.season, report.season_plan
+    _ = locale
+    season = report.season
+    plan = report.season_plan
     rows: list[Row] = []
     for number, week in enumerate(plan.weeks, 1):
         days = slice(max(week.first_day, 0), week.first_day + 7)
@@ -112,16 +123,26 @@ def _weeks_table(report: Report, locale: Locale) -> Table:
     )
 
 
+def _month_ticks(season: Season, locale: Locale) -> list[Tick]:
+    """Return a tick for the first of each month, or of every few, or else one for the season's start."""
+    firsts = []
+    for day in range(season.days):
+        when = season.start + timedelta(day)
+        if when.day == 1:
+            firsts.append(Tick(float(day), locale.day(when, "MMM")))
+    if not firsts:
+        return [Tick(0.0, locale.day(season.start, "MMMd"))]
+    return firsts[:: 1 + len(firsts) // _MOST_TICKS]
+
+
 def season_figures(report: Report, locale: Locale) -> list[Figure]:
     """Return the chart of water in the soil, then that of rain and irrigation."""
-    _, season, plan = locale, report.season, report.season_plan
-    days, size = np.arange(season.days, dtype=float), locale.unit("depth").size
-    firsts = [
-        Tick(float(day), locale.day(when, "MMM"))
-        for day in range(season.days)
-        if (when := season.start + timedelta(day)).day == 1
-    ]
-    months = firsts[:: 1 + len(firsts) // 8] or [Tick(0.0, locale.day(season.start, "MMMd"))]
+    _ = locale
+    season = report.season
+    plan = report.season_plan
+    days = np.arange(season.days, dtype=float)
+    size = locale.unit("depth").size
+    months = _month_ticks(season, locale)
     depletion = plan.depletion / size
     soil = [
         Series(_("First position"), days, depletion[:, 0]),
@@ -134,10 +155,8 @@ def season_figures(report: Report, locale: Locale) -> list[Figure]:
         Series(_("Rain"), days, season.rain / size, "main", "bars"),
         Series(_("Crop's use"), days, season.crop_et / size, "limit"),
     ]
-    table, download = (
-        _weeks_table(report, locale),
-        Link(_("Every day (CSV)"), f"{report.folder}/soil-water.csv"),
-    )
+    table = _weeks_table(report, locale)
+    download = Link(_("Every day (CSV)"), f"{report.folder}/soil-water.csv")
     soil_caption = _(
         "Depletion is the water that the root zone lacks. The crop slows where it lacks more than the "
         "stress line. Days on which that is so at some position: {count}.",
@@ -177,7 +196,8 @@ def season_figures(report: Report, locale: Locale) -> list[Figure]:
 
 def season_summary(report: Report, locale: Locale) -> str:
     """Return a line with the season's dates, number of cycles, crop and soil."""
-    season, plan = report.season, report.season_plan
+    season = report.season
+    plan = report.season_plan
     return locale(
         "From {first} to {last}. Cycles, whole or in part: {cycles}. Crop: {crop}. Soil: {soil}.",
         first=locale.day(season.start, "yMMMd"),
@@ -189,7 +209,9 @@ def season_summary(report: Report, locale: Locale) -> str:
 
 
 def _hay_and_log(report: Report, locale: Locale) -> Iterator[Text]:
-    _, season, plan = locale, report.season, report.season_plan
+    _ = locale
+    season = report.season
+    plan = report.season_plan
     if plan.unpaused:
         paused = plan.unrationed or plan.totals
         pause = _(
@@ -204,7 +226,9 @@ def _hay_and_log(report: Report, locale: Locale) -> Iterator[Text]:
             without=plan.unpaused.stress_days,
             depth=locale.amount(max(paused.unmet - plan.unpaused.unmet, 0), "depth"),
         )
-        yield Text(f"{pause} {cost if paused.stress_days else _('That costs the crop no day of stress.')}")
+        if not paused.stress_days:
+            cost = _("That costs the crop no day of stress.")
+        yield Text(f"{pause} {cost}")
     if season.today:
         lacking = plan.depletion[season.today - 1]
         yield Text(
@@ -268,12 +292,12 @@ def _yield_basis(season: Season, locale: Locale) -> Iterator[Text]:
 
 def season_blocks(report: Report, locale: Locale) -> list[Block]:
     """Return the season's summary, warnings, totals and charts."""
-    _, season, plan = locale, report.season, report.season_plan
-    keeps_up = (
-        []
-        if any(week.short for week in plan.weeks)
-        else [Text(_("The system keeps up with the crop in every week."))]
-    )
+    _ = locale
+    season = report.season
+    plan = report.season_plan
+    keeps_up = []
+    if not any(week.short for week in plan.weeks):
+        keeps_up.append(Text(_("The system keeps up with the crop in every week.")))
     return [
         Text(season_summary(report, locale)),
         Text(forecast_caveat(season, locale)),

@@ -5,7 +5,7 @@ import numpy as np
 from reportgen.analysis.findings import OffsetEffect
 from reportgen.analysis.studies.spacing import SpacingTables
 from reportgen.analysis.studies.study import Study
-from reportgen.publish.blocks import Block, Cell, Figure, Table, Text
+from reportgen.publish.blocks import Block, Cell, Figure, Row, Table, Text
 from reportgen.publish.figures.charts import Series, chart
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.assumptions import PATTERN_NAMES
@@ -16,7 +16,8 @@ from reportgen.simulation.distribution.lattices import LATTICES
 
 def profile_figure(report: Report, study: Study, locale: Locale) -> Figure:
     """Return the chart of one sprinkler's application rate against distance."""
-    _, profile = locale, study.profile
+    _ = locale
+    profile = study.profile
     landing = study.head_flow * (1 - report.plan.loss)
     headings = (
         locale.column_heading(_("Distance from the sprinkler"), "length"),
@@ -24,8 +25,8 @@ def profile_figure(report: Report, study: Study, locale: Locale) -> Figure:
     )
     radii = np.linspace(0, profile.reach, 11)
     rows = [
-        (locale.without_unit(r, "length"), locale.without_unit(rate, "rate", 1))
-        for r, rate in zip(radii, profile.at(radii) * landing, strict=True)
+        (locale.without_unit(radius, "length"), locale.without_unit(rate, "rate", 1))
+        for radius, rate in zip(radii, profile.at(radii) * landing, strict=True)
     ]
     line = Series(
         "",
@@ -49,35 +50,33 @@ def profile_figure(report: Report, study: Study, locale: Locale) -> Figure:
     )
 
 
+def _uniformity_cell(du: float, cu: float, locale: Locale) -> Cell:
+    return Cell(f"{locale.number(du * 100)} ({locale.number(cu * 100)})", tone=du_tone(du))
+
+
 def spacing_tables(tables: SpacingTables, locale: Locale) -> list[Table]:
     """Return a table of DU and CU by spacing for each lattice."""
-    _, spacings = locale, [locale.compact(spacing, "length") for spacing in tables.spacings]
+    _ = locale
+    spacings = [locale.compact(spacing, "length") for spacing in tables.spacings]
     captions = {
         "rectangular": _("Sprinklers in a rectangular pattern: DU (and CU), %"),
         "triangular": _("Sprinklers in a triangular pattern: DU (and CU), %"),
     }
-    return [
-        Table(
-            captions[lattice],
-            (_("Along the lateral ↓, between laterals →"), *spacings),
-            [
-                (
-                    along,
-                    *(
-                        Cell(f"{locale.number(du * 100)} ({locale.number(cu * 100)})", tone=du_tone(du))
-                        for du, cu in zip(dus, cus, strict=True)
-                    ),
-                )
-                for along, dus, cus in zip(spacings, tables.du[lattice], tables.cu[lattice], strict=True)
-            ],
-        )
-        for lattice in LATTICES
-    ]
+    headings = (_("Along the lateral ↓, between laterals →"), *spacings)
+    shown = []
+    for lattice in LATTICES:
+        rows: list[Row] = []
+        for along, dus, cus in zip(spacings, tables.du[lattice], tables.cu[lattice], strict=True):
+            cells = [_uniformity_cell(du, cu, locale) for du, cu in zip(dus, cus, strict=True)]
+            rows.append((along, *cells))
+        shown.append(Table(captions[lattice], headings, rows))
+    return shown
 
 
 def edge_figure(study: Study, locale: Locale) -> Figure:
     """Return the chart of DU along an edge against the first lateral's distance from it."""
-    _, edge = locale, study.edge
+    _ = locale
+    edge = study.edge
     headings = (
         locale.column_heading(_("From the edge to the first lateral"), "length"),
         locale.column_heading("DU", "share"),

@@ -1,5 +1,7 @@
 """The built-in sprinklers, the classes of sprinkler and the named pipes, as tables."""
 
+from collections.abc import Sequence
+
 from reportgen.common.messages import Kind
 from reportgen.publish.blocks import Table
 from reportgen.publish.locale import Locale
@@ -9,35 +11,31 @@ from reportgen.simulation.hydraulics.pipe_sizes import trade_sizes
 
 def _span(bounds: tuple[float | None, float | None], kind: Kind, locale: Locale) -> str:
     low, high = bounds
-    if low and high:
-        return (
-            locale(
-                "{low} to {high}",
-                low=locale.without_unit(low, kind, trim=True),
-                high=locale.compact(high, kind),
-            )
-            if low != high
-            else locale.compact(low, kind)
-        )
-    return f"> {locale.compact(low, kind)}" if low else f"< {locale.compact(high or 0, kind)}"
+    if not low:
+        return f"< {locale.compact(high or 0, kind)}"
+    if not high:
+        return f"> {locale.compact(low, kind)}"
+    if low == high:
+        return locale.compact(low, kind)
+    return locale(
+        "{low} to {high}", low=locale.without_unit(low, kind, trim=True), high=locale.compact(high, kind)
+    )
+
+
+def _span_of(values: Sequence[float], kind: Kind, locale: Locale) -> str:
+    return _span((values[0], values[-1]), kind, locale)
 
 
 def catalogue_tables(locale: Locale) -> list[Table]:
     """Return the ranges of pressure, flow and throw of each sprinkler and class, then the pipes."""
     _ = locale
-    kinds: tuple[Kind, ...] = ("pressure", "flow", "length")
     models = [
         (
             model.name,
             locale.compact(model.nozzle or 0, "nozzle"),
-            *(
-                _span((values[0], values[-1]), kind, locale)
-                for values, kind in zip(
-                    (model.discharge.pressures, model.discharge.values, model.throw.values),
-                    kinds,
-                    strict=True,
-                )
-            ),
+            _span_of(model.discharge.pressures, "pressure", locale),
+            _span_of(model.discharge.values, "flow", locale),
+            _span_of(model.throw.values, "length", locale),
             model.source,
         )
         for model in built_in().values()
@@ -46,10 +44,9 @@ def catalogue_tables(locale: Locale) -> list[Table]:
     classes = [
         (
             names[group.name],
-            *(
-                _span(values, kind, locale)
-                for values, kind in zip((group.pressure, group.flow, group.throw), kinds, strict=True)
-            ),
+            _span(group.pressure, "pressure", locale),
+            _span(group.flow, "flow", locale),
+            _span(group.throw, "length", locale),
         )
         for group in PRESSURE_CLASSES
     ]

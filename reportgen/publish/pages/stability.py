@@ -7,13 +7,16 @@ from reportgen.publish.locale import Locale
 from reportgen.publish.pages.measures import depth_label
 from reportgen.publish.report import Report
 
+_ROUNDING_ERROR = 1e-7  # of the required depth
+
 
 def stability_blocks(report: Report, study: Study, locale: Locale) -> list[Block]:
     """Return tables of uniformity and depth as the wind rises and as the pressure falls."""
-    _, limits = locale, report.system.limits
+    _ = locale
+    limits = report.system.limits
 
     def row(setting: str, trial: Trial) -> tuple[Cell | str, ...]:
-        enough = trial.depth_reached >= limits.min_depth * (1 - 1e-7)
+        enough = trial.depth_reached >= limits.min_depth * (1 - _ROUNDING_ERROR)
         verdict = Cell(_("Yes"), tone="good") if enough else Cell(_("No"), tone="poor")
         depth = locale.amount(trial.depth_reached, "depth")
         if not enough:

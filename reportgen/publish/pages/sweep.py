@@ -34,7 +34,9 @@ _SWEPT_KEYS = {
 
 def _case_figure(report: Report, title: str, scale: Scale, locale: Locale) -> Figure:
     """Return a small map of one case, drawn lightly since a page may hold a hundred."""
-    _, plan, image = locale, report.plan, report.maps.depth
+    _ = locale
+    plan = report.plan
+    image = report.maps.depth
     heads = [head for position in plan.positions for head in position.heads]
     caption = _(
         "DU {du} and CU {cu}. A sprinkler gives {flow} on average, and the longest set runs for {time}.",
@@ -52,7 +54,8 @@ def _case_figure(report: Report, title: str, scale: Scale, locale: Locale) -> Fi
 
 
 def _one_key(key: str, values: Sequence[str], cases: Sequence[Report], locale: Locale) -> Table:
-    _, names = locale, ("du", "cu", "moves", "labour", "water")
+    _ = locale
+    names = ("du", "cu", "moves", "labour", "water")
     rows: list[Row] = [
         (
             Cell(value, case=number if case.result.maps else None),
@@ -68,17 +71,18 @@ def _one_key(key: str, values: Sequence[str], cases: Sequence[Report], locale: L
 def _two_keys(
     keys: Sequence[str], values: Sequence[Sequence[str]], cases: Sequence[Report], locale: Locale
 ) -> Table:
-    cells = [
-        Cell(
-            locale.amount(case.metrics.du, "share") + ("" if case.feasible else " *"),
-            tone=du_tone(case.metrics.du),
-            case=number if case.result.maps else None,
-        )
-        for number, case in enumerate(cases)
-    ]
-    across = len(values[1])
-    rows: list[Row] = [(value, *cells[i * across : (i + 1) * across]) for i, value in enumerate(values[0])]
-    headings = (f"{keys[0]} ↓, {keys[1]} →", *values[1])
+    cells = []
+    for number, case in enumerate(cases):
+        text = locale.amount(case.metrics.du, "share")
+        if not case.feasible:
+            text += " *"
+        cells.append(Cell(text, tone=du_tone(case.metrics.du), case=number if case.result.maps else None))
+    down, across = values
+    rows: list[Row] = []
+    for index, value in enumerate(down):
+        first = index * len(across)
+        rows.append((value, *cells[first : first + len(across)]))
+    headings = (f"{keys[0]} ↓, {keys[1]} →", *across)
     return Table(locale("DU in each case; * misses a limit"), headings, rows, key=du_key(locale))
 
 

@@ -4,9 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reportgen.analysis.can_comparison import Prediction
 from reportgen.analysis.validation.cans import LateralCheck, estimate_errors
 from reportgen.analysis.validation.published import Check
+from reportgen.analysis.validation.statistics import (
+    correlation,
+    cu_lost_to_wind,
+    fitted_du_errors,
+    mean_absolute_error,
+    root_mean_square,
+)
 from reportgen.analysis.validation.validate import Validation
 from reportgen.common.arrays import Floats
 from reportgen.common.messages import Amount, Kind, say
@@ -16,10 +22,6 @@ from reportgen.publish.locale import Locale
 from reportgen.publish.pages.field_test import catches_figure, scores_table
 
 _DIRECTIONS = {"upwind": say("Upwind"), "crosswind": say("Crosswind"), "downwind": say("Downwind")}
-
-
-def _rms(values: Floats) -> float:
-    return float(np.sqrt(np.mean(values**2)))
 
 
 def _signed(share: float, locale: Locale) -> str:
@@ -34,7 +36,8 @@ def _source(source: str, locale: Locale) -> Text:
 
 def _cases(check: Check, headings: Sequence[str], kind: Kind, locale: Locale) -> Table:
     """Return a check's cases. Errors of shares are in points, and others in per cent."""
-    _, in_points = locale, kind == "share"
+    _ = locale
+    in_points = kind == "share"
 
     def setting(part: Amount | str) -> str:
         if isinstance(part, Amount):
@@ -55,19 +58,23 @@ def _cases(check: Check, headings: Sequence[str], kind: Kind, locale: Locale) ->
 
 
 def _scatter(title: str, check: Check, headings: Sequence[str], kind: Kind, locale: Locale) -> list[Block]:
-    _, size, errors = locale, locale.unit(kind).size, check.relative_errors
-    x, y = (np.array([(case.published, case.predicted) for case in check.cases]) / size).T
+    _ = locale
+    size = locale.unit(kind).size
+    errors = check.relative_errors
+    x = check.published / size
+    y = check.predicted / size
     ends = [min(x.min(), y.min()), max(x.max(), y.max())]
     series = [Series(_("Each case"), x, y, shape="points"), Series(_("No error"), ends, ends, "limit")]
-    axes = (locale.column_heading(name, kind) for name in (_("Published"), _("Predicted")))
+    x_heading = locale.column_heading(_("Published"), kind)
+    y_heading = locale.column_heading(_("Predicted"), kind)
     caption = _(
         "Over {count} cases the error is {rms} (root mean square), and runs from {low} to {high} %.",
         count=len(errors),
-        rms=locale.amount(_rms(errors), "share"),
+        rms=locale.amount(root_mean_square(errors), "share"),
         low=_signed(errors.min(), locale),
         high=_signed(errors.max(), locale),
     )
-    drawing = chart(series, next(axes), next(axes), locale, from_zero=False)
+    drawing = chart(series, x_heading, y_heading, locale, from_zero=False)
     return [
         Figure(title, caption, drawing, _cases(check, headings, kind, locale)),
         _source(check.source, locale),
@@ -94,24 +101,19 @@ def _summary(validation: Validation, locale: Locale) -> Table:
     _ = locale
 
     def relative(check: Check) -> str:
-        return _("{error}, root mean square", error=locale.amount(_rms(check.relative_errors), "share"))
+        return _(
+            "{error}, root mean square", error=locale.amount(root_mean_square(check.relative_errors), "share")
+        )
 
     def points(errors: Floats) -> str:
         return _(
             "{low} to {high} points", low=_signed(errors.min(), locale), high=_signed(errors.max(), locale)
         )
 
-    def du_errors(check: LateralCheck, prediction: Prediction | None) -> Floats:
-        return np.array(
-            [
-                a.du - b.du
-                for a, b in zip(prediction.scores if prediction else (), check.test.measured, strict=False)
-            ]
-        )
-
-    cans, laterals = validation.one_head, (validation.merriam_keller, validation.textbook)
-    calibrated = np.concatenate([du_errors(check, check.fitted) for check in laterals])
-    missed = _rms(cans.errors) / np.mean([case.published for case in cans.cases])
+    cans = validation.one_head
+    laterals = (validation.merriam_keller, validation.textbook)
+    calibrated = np.concatenate([fitted_du_errors(check) for check in laterals])
+    missed = root_mean_square(cans.errors) / cans.published.mean()
     rows = [
         (
             _("Throw of brass impact heads"),
@@ -143,20 +145,19 @@ def _summary(validation: Validation, locale: Locale) -> Table:
 
 
 def _wind(validation: Validation, locale: Locale) -> list[Block]:
-    _, by_wind, cans = locale, validation.cu_by_wind, validation.one_head
-    speeds = len({case.setting[1] for case in by_wind.cases})
-    by_speed = np.array([case[1:] for case in by_wind.cases]).reshape(-1, speeds, 2).mean(axis=0)
-    falls = 100 * (by_speed[0] - by_speed[-1])
-    measured, predicted = np.array([case[1:] for case in cans.cases]).T
+    _ = locale
+    by_wind = validation.cu_by_wind
+    cans = validation.one_head
+    published_fall, predicted_fall = cu_lost_to_wind(by_wind)
     return [
         Text(
             _(
                 "CU on 40 × 60 ft at 50 psi, as the mean of winds across, aslant and along the lateral. "
                 "From the lightest wind to the strongest it falls by {predicted} points, and in the "
                 "handbook by {published}. On average it is {error} points out.",
-                published=locale.number(falls[0], 1),
-                predicted=locale.number(falls[1], 1),
-                error=locale.number(100 * float(np.abs(by_wind.errors).mean()), 1),
+                published=locale.number(100 * published_fall, 1),
+                predicted=locale.number(100 * predicted_fall, 1),
+                error=locale.number(100 * mean_absolute_error(by_wind), 1),
             )
         ),
         _cases(by_wind, (_("Nozzle"), _("Wind")), "share", locale),
@@ -171,10 +172,10 @@ def _wind(validation: Validation, locale: Locale) -> list[Block]:
                 "Round one low-pressure head in a light wind, {count} cans average {mean}. The model is out "
                 "by {error} a can, with a correlation of {correlation}. That head lays a narrow ring, so a "
                 "small miss in its place is a large error. Do not trust a windy map at any one spot.",
-                count=len(measured),
-                mean=locale.amount(float(measured.mean()), "depth"),
-                error=locale.amount(_rms(cans.errors), "depth"),
-                correlation=locale.number(np.corrcoef(measured, predicted)[0, 1], 2),
+                count=len(cans.cases),
+                mean=locale.amount(float(cans.published.mean()), "depth"),
+                error=locale.amount(root_mean_square(cans.errors), "depth"),
+                correlation=locale.number(correlation(cans), 2),
             )
         ),
         _source(cans.source, locale),
@@ -183,7 +184,8 @@ def _wind(validation: Validation, locale: Locale) -> list[Block]:
 
 def validation_sections(validation: Validation, locale: Locale) -> list[Section]:
     """Return the summary, then a section for each subject."""
-    _, by_head = locale, (locale("Model"), locale("Pressure"))
+    _ = locale
+    by_head = (locale("Model"), locale("Pressure"))
     throws = [
         *_scatter(_("Throw of brass impact heads"), validation.fitted_throws, by_head, "length", locale),
         *_scatter(_("Throw of other makers' heads"), validation.other_throws, by_head, "length", locale),

@@ -32,9 +32,8 @@ def class_table(caption: str, image: Map, scale: Scale, locale: Locale) -> Table
     """Return the share of the field that falls in each class of a map's scale."""
     _ = locale
     classes = scale.classes(image.values)
-    shares = np.bincount(classes[~np.isnan(classes)].astype(int), minlength=len(scale.colours)) / max(
-        (~np.isnan(classes)).sum(), 1
-    )
+    in_field = classes[~np.isnan(classes)].astype(int)
+    shares = np.bincount(in_field, minlength=len(scale.colours)) / max(len(in_field), 1)
     levels = [locale.number(level, 1 if abs(level) >= 10 else 2, trim=True) for level in scale.levels]
     rows = [
         (_("{low} to {high}", low=levels[i], high=levels[i + 1]), locale.amount(share, "share"))
@@ -55,8 +54,11 @@ def depth_figure(
     report: Report, locale: Locale, *, scale: Scale | None = None, extent: Floats | None = None
 ) -> Figure:
     """Return the map of one cycle's depth. Given a scale, it is one of a gallery: small and static."""
-    _, metrics, image = locale, report.metrics, report.maps.depth
-    alone, crosses = scale is None, _crosses(report, "depth", "dry")
+    _ = locale
+    metrics = report.metrics
+    image = report.maps.depth
+    alone = scale is None
+    crosses = _crosses(report, "depth", "dry")
     scale = scale or shared_depth_scale([report], locale)
     caption = _(
         "Each cycle gives from {least} to {greatest}, and {covered} of the field gets the {required} "
@@ -76,32 +78,28 @@ def depth_figure(
         caption += " " + _("Brown lines are contours.")
     if crosses:
         caption += " " + _("A cross marks each point that the verdict names.")
-    title = _("Depth in one cycle") if alone else report.source.title
-    size = FULL_SIZE if alone else GALLERY_SIZE
+    title = report.source.title
+    size = GALLERY_SIZE
+    plot = None
+    if alone:
+        title = _("Depth in one cycle")
+        size = FULL_SIZE
+        plot = heatmap([image], scale, locale, crosses) | field_overlay(
+            report.system, report.placements, locale
+        )
+    drawing = field_map(
+        report.system, report.placements, locale, (image, scale), crosses=crosses, size=size, extent=extent
+    )
     return Figure(
-        title=title,
-        caption=caption,
-        drawing=field_map(
-            report.system,
-            report.placements,
-            locale,
-            (image, scale),
-            crosses=crosses,
-            size=size,
-            extent=extent,
-        ),
-        table=class_table(title, image, scale, locale),
-        download=_download(report, locale),
-        plot=heatmap([image], scale, locale, crosses)
-        | field_overlay(report.system, report.placements, locale)
-        if alone
-        else None,
+        title, caption, drawing, class_table(title, image, scale, locale), _download(report, locale), plot
     )
 
 
 def rate_figure(report: Report, locale: Locale) -> Figure:
     """Return the map of the peak application rate under the scenario's rate rule."""
-    _, limits, image = locale, report.system.limits, report.maps.peak_rate
+    _ = locale
+    limits = report.system.limits
+    image = report.maps.peak_rate
     assert image
     unit = locale.unit("rate")
     scale = rate_scale(limits.max_rate, report.metrics.peak_rate, unit, _("limit"))
@@ -128,12 +126,17 @@ def rate_figure(report: Report, locale: Locale) -> Figure:
 
 def _cycle(report: Report, locale: Locale) -> list[dict[str, Any]]:
     """Return the sets in the order of their first watering, for the script that plays the cycle."""
-    _, plan = locale, report.plan
+    _ = locale
+    plan = report.plan
     assert plan.timetable
     order = list(dict.fromkeys(run.set for run in plan.timetable.cycles[0].runs))
     steps = []
     for number, index in enumerate(order, 1):
-        running = {at: one.placement.label for at, one in enumerate(plan.positions) if one.set == index}
+        running = {
+            at: position.placement.label
+            for at, position in enumerate(plan.positions)
+            if position.set == index
+        }
         text = _(
             "Set {number} of {count}: position {label}, for {time}",
             number=number,
@@ -147,10 +150,13 @@ def _cycle(report: Report, locale: Locale) -> list[dict[str, Any]]:
 
 def position_figure(report: Report, locale: Locale) -> Figure:
     """Return the map of each position's rate alone, with a table of run times, flows and pressures."""
-    _, images, plan = locale, report.maps.positions, report.plan
+    _ = locale
+    images = report.maps.positions
+    plan = report.plan
     unit = locale.unit("rate")
     scale = plain_scale(report.result.running_rate, unit)
-    first, scale = images[0], replace(scale, floor=scale.levels[1] / 100)
+    first = images[0]
+    scale = replace(scale, floor=scale.levels[1] / 100)
     dry_around = Map(
         first.x - first.step, first.y - first.step, first.step, np.pad(np.nan_to_num(first.values), 1)
     )

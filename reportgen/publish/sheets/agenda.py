@@ -1,9 +1,10 @@
 """The jobs of the printed weeks. The page, the PDF, the calendar and the CSV all read this one list."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 
+from reportgen.analysis.season_jobs import season_jobs
 from reportgen.common.constants import MINUTES_PER_DAY, MINUTES_PER_WEEK
 from reportgen.model.layout import Placement
 from reportgen.publish.locale import Locale
@@ -68,20 +69,27 @@ class Agenda:
 
     def until(self, start: int, end: int, locale: Locale) -> str:
         """Return the clock time of the minute `end`, with its day if that is not the day of `start`."""
-        # In words, midnight ends the day that is named.
-        day = end - (not end % MINUTES_PER_DAY and not locale.time(end).startswith("00"))
-        days = day // MINUTES_PER_DAY - start // MINUTES_PER_DAY
-        if days >= 7:
-            week = "" if self.start else f" ({locale('Week {number}', number=self.week_of(day) + 1)})"
-            return f"{self.day(day, locale)} {locale.time(end)}{week}"
-        return f"{self.weekday(day, locale)} {locale.time(end)}" if days else locale.time(end)
+        day = end
+        if end % MINUTES_PER_DAY == 0 and not locale.time(end).startswith("00"):
+            day -= 1  # in words, midnight ends the day that is named
+        days_later = day // MINUTES_PER_DAY - start // MINUTES_PER_DAY
+        if not days_later:
+            return locale.time(end)
+        if days_later < 7:
+            return f"{self.weekday(day, locale)} {locale.time(end)}"
+        text = f"{self.day(day, locale)} {locale.time(end)}"
+        if self.start:
+            return text
+        week = locale("Week {number}", number=self.week_of(day) + 1)
+        return f"{text} ({week})"
 
     def is_offset(self, job: Job, placement: Placement) -> bool:
         """Return whether the lateral lies past its valve in this job's cycle."""
-        main, offset = self.report.system.mainline, self.report.offset
-        return bool(
-            main and main.offset and offset and job.cycle % 2 and placement.label not in offset.unshifted
-        )
+        mainline = self.report.system.mainline
+        offset = self.report.offset
+        if not (mainline and mainline.offset and offset):
+            return False
+        return job.cycle % 2 == 1 and placement.label not in offset.unshifted
 
     @cached_property
     def move_ends(self) -> set[tuple[int, int]]:
@@ -137,14 +145,20 @@ def pulses_text(job: Job, locale: Locale) -> str:
     """Return a train of pulses in one line, or nothing for a steady run."""
     if len(job.runs) < 2:
         return ""
-    _, (first, last) = locale, (run.minutes for run in (job.runs[0], job.runs[-1]))
+    _ = locale
+    first = job.runs[0].minutes
+    last = job.runs[-1].minutes
     text = _("{on} min on, {off} off, {count} times", on=first, off=60 - first, count=len(job.runs))
-    return text if first == last else _("{pulses} (the last {minutes} min)", pulses=text, minutes=last)
+    if first == last:
+        return text
+    return _("{pulses} (the last {minutes} min)", pulses=text, minutes=last)
 
 
 def cycle_agenda(report: Report) -> Agenda:
     """Return the plan's cycle, repeated through the weeks that are printed."""
-    table, work, main = report.plan.timetable, report.system.work, report.system.mainline
+    table = report.plan.timetable
+    work = report.system.work
+    main = report.system.mainline
     assert table
     weekday = work.start.weekday() if work.start else 0
     weeks = work.weeks or usual_weeks(table, weekday, bool(main and main.offset))
@@ -159,34 +173,3 @@ def season_agenda(report: Report) -> Agenda:
     plan = report.season_plan
     this_week = min((season.today + season.start.weekday()) // 7, len(plan.weeks) - 1)
     return Agenda("season", report, season.start, len(plan.weeks), season_jobs(plan), this_week, plan)
-
-
-def season_jobs(plan: SeasonPlan, zero: int = 0) -> tuple[Job, ...]:
-    """Return a season's jobs with its take-offs for hay, if the season begins at the minute `zero`."""
-    shown = list(jobs((number, cycle.shifted(zero)) for number, cycle in enumerate(plan.cycles)))
-    for number, cutting in enumerate(plan.cuttings):
-        moves = [move._replace(start=move.start + zero, end=move.end + zero) for move in cutting.take_off]
-        if not moves:
-            continue
-        before = [job for job in shown if job.start <= moves[0].start]
-        after = shown[len(before) :]
-        cycle = before[-1].cycle if before else 0
-        take_offs = []
-        for place, index in enumerate(dict.fromkeys(move.set for move in moves)):
-            at_this_set = tuple(move for move in moves if move.set == index)
-            job_number = -1 - number - place * len(plan.cuttings)
-            take_offs.append(Job(cycle, job_number, index, at_this_set, (), "take-off"))
-        shown = [*before, *take_offs, *_laid_back(after)]
-    return tuple(shown)
-
-
-def _laid_back(later: list[Job]) -> list[Job]:
-    """Return the jobs after a take-off, with those that bring each lateral back marked."""
-    back: set[int] = set()
-    marked = []
-    for job in later:
-        if job.moves and back.isdisjoint(job.laterals):
-            job = replace(job, chore="lay-back")
-            back.update(job.laterals)
-        marked.append(job)
-    return marked

@@ -17,8 +17,8 @@ class Pause(NamedTuple):
     text: str
 
 
-def week_alerts(agenda: Agenda, week: int, spoken_for: range, locale: Locale) -> Iterator[str]:
-    """Yield a field's alerts for this week, from 0, and its pauses in all of the weeks `spoken_for`."""
+def week_alerts(agenda: Agenda, week: int, weeks_covered: range, locale: Locale) -> Iterator[str]:
+    """Yield a field's alerts for this week, from 0, and its pauses in all of the weeks `weeks_covered`."""
     _ = locale
     if running := _running_into(agenda, week, locale):
         yield _("Still running from last week: {runs}.", runs="; ".join(running))
@@ -31,7 +31,10 @@ def week_alerts(agenda: Agenda, week: int, spoken_for: range, locale: Locale) ->
                 time=locale.duration(sum(run.minutes for run in job.runs)),
             )
     for span, text in pauses(agenda, locale):
-        if agenda.week_of(span.start) < spoken_for.stop and agenda.week_of(span.end - 1) >= spoken_for.start:
+        if (
+            agenda.week_of(span.start) < weeks_covered.stop
+            and agenda.week_of(span.end - 1) >= weeks_covered.start
+        ):
             yield text
     balance = agenda.balance(week)
     if balance and balance.short:
@@ -52,7 +55,7 @@ def _running_into(agenda: Agenda, week: int, locale: Locale) -> list[str]:
     return texts
 
 
-def idle_alerts(agendas: Sequence[Agenda], week: int, spoken_for: range, locale: Locale) -> Iterator[str]:
+def idle_alerts(agendas: Sequence[Agenda], week: int, weeks_covered: range, locale: Locale) -> Iterator[str]:
     """Yield that this week has no jobs, or that the weeks before or after it have none and so no sheet."""
     _ = locale
     first = agendas[0]
@@ -62,13 +65,13 @@ def idle_alerts(agendas: Sequence[Agenda], week: int, spoken_for: range, locale:
     if not this_week:
         yield _("No watering starts this week.")
         return
-    if spoken_for.start < week:
+    if weeks_covered.start < week:
         yield _("There are no jobs before {day}.", day=_day_and_week(first, this_week[0], locale))
-    if spoken_for.stop > week + 1:  # next week has no sheet to say so
+    if weeks_covered.stop > week + 1:  # next week has no sheet to say so
         for agenda in agendas:
             if running := _running_into(agenda, week + 1, locale):
                 yield agenda.with_field_name(_("Running into next week: {runs}.", runs="; ".join(running)))
-    if later and spoken_for.stop > week + 1:
+    if later and weeks_covered.stop > week + 1:
         yield _("After these, the next job is on {day}.", day=_day_and_week(first, later[0], locale))
     if not later and all(agenda.season for agenda in agendas):
         yield _("These are the season's last jobs.")

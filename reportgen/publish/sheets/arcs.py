@@ -2,6 +2,8 @@
 
 import itertools
 import math
+from collections.abc import Sequence
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from reportgen.common.messages import say
@@ -22,7 +24,7 @@ _COMPASS = (
 _SHAPES = {90: say("quarter circle"), 180: say("half circle"), 270: say("three-quarter circle")}
 
 
-class _Way(NamedTuple):
+class _Setting(NamedTuple):
     """An arc by the compass, in degrees clockwise from north, and any nozzle of its own."""
 
     first: int
@@ -30,51 +32,59 @@ class _Way(NamedTuple):
     nozzle: float | None
 
 
-def _way(head: Head) -> _Way | None:
+def _setting(head: Head) -> _Setting | None:
     if not head.arc:
         return None
     first = round(90 - math.degrees(head.arc.start + head.arc.width)) % 360
-    return _Way(first, round(math.degrees(head.arc.width)), head.nozzle.bore if head.nozzle else None)
+    return _Setting(first, round(math.degrees(head.arc.width)), head.nozzle.bore if head.nozzle else None)
 
 
-def _letters(plan: Plan) -> dict[_Way, str]:
-    ways = dict.fromkeys(way for position in plan.positions for head in position.heads if (way := _way(head)))
-    return {way: chr(ord("a") + number % 26) * (1 + number // 26) for number, way in enumerate(ways)}
+def _letters(plan: Plan) -> dict[_Setting, str]:
+    """Return a letter for each setting, in the order of first use: a to z, then aa, bb and so on."""
+    letters: dict[_Setting, str] = {}
+    for position in plan.positions:
+        for setting in map(_setting, position.heads):
+            if setting and setting not in letters:
+                laps, index = divmod(len(letters), len(ascii_lowercase))
+                letters[setting] = ascii_lowercase[index] * (laps + 1)
+    return letters
+
+
+def _lettered_heads(heads: Sequence[Head], letters: dict[_Setting, str]) -> str:
+    """Return each run of heads that are set alike, by their numbers and its letter, or a dash if none."""
+    texts = []
+    last = 0
+    for setting, run in itertools.groupby(heads, key=_setting):
+        first = last + 1
+        last += len(list(run))
+        if setting:
+            numbers = str(first) if first == last else f"{first}–{last}"
+            texts.append(f"{numbers} {letters[setting]}")
+    return ", ".join(texts) or "–"
 
 
 def arc_column(plan: Plan) -> list[str]:
     """Return for each position which heads are set in which way, as "1–3 a, 4 b"; nothing if none is."""
-    letters, texts = _letters(plan), []
-    for position in plan.positions:
-        groups = itertools.groupby(enumerate(map(_way, position.heads), 1), key=lambda pair: pair[1])
-        runs = [(way, [number for number, _ in group]) for way, group in groups if way]
-        texts.append(
-            ", ".join(
-                f"{'–'.join(map(str, sorted({heads[0], heads[-1]})))} {letters[way]}" for way, heads in runs
-            )
-            or "–"
-        )
-    return texts if letters else []
+    letters = _letters(plan)
+    if not letters:
+        return []
+    return [_lettered_heads(position.heads, letters) for position in plan.positions]
 
 
 def arc_notes(plan: Plan, locale: Locale) -> list[str]:
     """Return one paragraph that says what each letter means, or none."""
-    _, ways = locale, []
-    for (first, width, nozzle), letter in _letters(plan).items():
-        facing = _COMPASS[round((90 - first - width / 2) / 45) % 8]
+    _ = locale
+    letters = _letters(plan)
+    if not letters:
+        return []
+    sentences = [_("Part circles.")]
+    for (first, width, nozzle), letter in letters.items():
+        degrees_from_east = 90 - first - width / 2
+        facing = _COMPASS[round(degrees_from_east / 45) % len(_COMPASS)]
         text = _("{shape} facing {way}", shape=_SHAPES.get(width, f"{width}°"), way=facing)
-        fitted = ", " + _("nozzle {size}", size=nozzle_name(nozzle, locale)) if nozzle else ""
-        ways.append(f"{letter}: {text} ({first}°→{(first + width) % 360}°){fitted}.")
-    return (
-        [
-            " ".join(
-                [
-                    _("Part circles."),
-                    *ways,
-                    _("Heads count from the inlet; arcs run clockwise, with north at 0°."),
-                ]
-            )
-        ]
-        if ways
-        else []
-    )
+        text += f" ({first}°→{(first + width) % 360}°)"
+        if nozzle:
+            text += ", " + _("nozzle {size}", size=nozzle_name(nozzle, locale))
+        sentences.append(f"{letter}: {text}.")
+    sentences.append(_("Heads count from the inlet; arcs run clockwise, with north at 0°."))
+    return [" ".join(sentences)]

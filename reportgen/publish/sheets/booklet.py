@@ -13,15 +13,27 @@ from reportgen.publish.sheets.qr import QrCode, qr_code
 from reportgen.publish.sheets.weekly import Sheet, SheetTable, weekly_sheets
 from reportgen.publish.site import Site
 
-_WIDTH, _HEIGHT = 186, 252  # what both papers have inside their margins
-_MAP_WIDTH, _MAP_HEIGHTS, _MAP_UNITS = 108, (100, 85, 70, 58, 48), 4.4
+# What both papers have inside their margins.
+_WIDTH = 186
+_HEIGHT = 252
+_MAP_WIDTH = 108
+_MAP_HEIGHTS = (100, 85, 70, 58, 48)  # tried in turn
+_MAP_UNITS = 4.4  # of the drawing, in a millimetre
 _LEAST_MAP_UNITS = 140
 _QR_HEIGHT = 24
 _TYPE_SIZES = (11, 10, 9, 8.5, 8, 7.5, 7, 6.5)
 _COMFORTABLE_TYPE = 9
+_OVERFLOW_TYPE = 8  # for a week that fits on no page
+_GAP = 4  # between columns, and under a table
+_FIRST_WIDE_LETTER = 0x2E80  # East Asian letters take the room of two
 _POINT = 25.4 / 72
 # In ems, and on the generous side, since the browser chooses the font.
-_LETTER, _ROW, _LINE, _GUTTER = 0.54, 1.5, 1.35, 0.9
+_LETTER = 0.54
+_ROW = 1.5
+_LINE = 1.35
+_GUTTER = 0.9
+_TICK_BOX = 2.2
+_PARAGRAPH_GAP = 0.3
 
 
 @dataclass(frozen=True)
@@ -56,21 +68,26 @@ class Booklet:
 def _text_height(texts: Sequence[str], width: float, em: float) -> float:
     """Return the height of paragraphs wrapped to a width, in type whose em is `em` millimetres."""
 
-    def letters(text: str) -> int:
-        return sum(2 if ord(letter) > 0x2E80 else 1 for letter in text)  # East Asian letters are wide
-
-    return (
-        sum(math.ceil(letters(text) * _LETTER * em / width + 0.1) * _LINE + 0.3 for text in texts if text)
-        * em
-    )
+    ems = []
+    for text in filter(None, texts):
+        letters = sum(2 if ord(letter) > _FIRST_WIDE_LETTER else 1 for letter in text)
+        lines = math.ceil(letters * _LETTER * em / width + 0.1)
+        ems.append(lines * _LINE + _PARAGRAPH_GAP)
+    return sum(ems) * em
 
 
 def _columns(table: SheetTable, em: float, tick_boxes: bool) -> tuple[int, float]:
     """Return how many columns fit side by side, up to two, and the height of a row."""
     letters = [max(map(len, column)) for column in zip(table.headings, *table.rows, strict=True)]
-    width = (sum(letters) * _LETTER + len(letters) * _GUTTER + 2.2 * tick_boxes) * em
-    lines = math.ceil(width / _WIDTH) + (width > _WIDTH)
-    return 2 if 2 * width + 4 <= _WIDTH else 1, lines * _ROW * em + 0.3
+    ems = sum(letters) * _LETTER + len(letters) * _GUTTER
+    if tick_boxes:
+        ems += _TICK_BOX
+    width = ems * em
+    lines = math.ceil(width / _WIDTH)
+    if width > _WIDTH:
+        lines += 1  # cells wrap unevenly
+    columns = 2 if 2 * width + _GAP <= _WIDTH else 1
+    return columns, lines * _ROW * em + 0.3
 
 
 def _cut(table: SheetTable, columns: int) -> list[SheetTable]:
@@ -80,24 +97,38 @@ def _cut(table: SheetTable, columns: int) -> list[SheetTable]:
     ]
 
 
+def _table_height(columns: Sequence[SheetTable], row_height: float) -> float:
+    """Return the height of a table that is cut into these columns, of which the first is the longest."""
+    if not columns:
+        return 0
+    return (len(columns[0].rows) + 1) * row_height + _GAP
+
+
+def _room_for_tables(sheet: Sheet, room: float, drawing: FieldMap, qr_height: float, em: float) -> float:
+    """Return what is left of the height `room` by all but the tables of jobs and places."""
+    map_height = drawing.height / _MAP_UNITS + 2
+    notes_width = _WIDTH - drawing.width / _MAP_UNITS - _GAP
+    notes_height = _text_height(sheet.notes, notes_width, 0.9 * em) + qr_height
+    left = room - max(map_height, notes_height)
+    left -= _text_height(sheet.alerts, _WIDTH - 8, 1.1 * em)
+    left -= 3 * len(sheet.alerts)
+    left -= _text_height(sheet.routine, _WIDTH, 1.2 * em) + _text_height(sheet.setup, _WIDTH, 0.9 * em) + 2
+    if sheet.gauge:
+        left -= 2 * _ROW * em + 6
+    return left
+
+
 def _fitted(sheet: Sheet, room: float, drawing: FieldMap, qr_height: float) -> FittedSheet | None:
     """Return the sheet in the largest type that fits, in one column if that is enough; or None."""
-    map_height = drawing.height / _MAP_UNITS + 2
-    notes_width = _WIDTH - drawing.width / _MAP_UNITS - 4
     for size in _TYPE_SIZES:
         em = size * _POINT
-        foot = max(map_height, _text_height(sheet.notes, notes_width, 0.9 * em) + qr_height)
-        left = room - foot - _text_height(sheet.alerts, _WIDTH - 8, 1.1 * em) - 3 * len(sheet.alerts)
-        left -= (
-            _text_height(sheet.routine, _WIDTH, 1.2 * em) + _text_height(sheet.setup, _WIDTH, 0.9 * em) + 2
-        )
-        left -= (2 * _ROW * em + 6) * bool(sheet.gauge)
+        left = _room_for_tables(sheet, room, drawing, qr_height, em)
         job_columns, job_row = _columns(sheet.jobs, em, tick_boxes=True)
         place_columns, place_row = _columns(sheet.places, em, tick_boxes=False)
-        for across in ((1, 1), (1, place_columns), (job_columns, place_columns)):
-            jobs, places = _cut(sheet.jobs, across[0]), _cut(sheet.places, across[1])
-            tables = ((jobs, job_row), (places, place_row))
-            if sum((len(pieces[0].rows) + 1) * row + 4 for pieces, row in tables if pieces) <= left:
+        for jobs_across, places_across in ((1, 1), (1, place_columns), (job_columns, place_columns)):
+            jobs = _cut(sheet.jobs, jobs_across)
+            places = _cut(sheet.places, places_across)
+            if _table_height(jobs, job_row) + _table_height(places, place_row) <= left:
                 return FittedSheet(sheet, jobs, places, size)
     return None
 
@@ -105,16 +136,17 @@ def _fitted(sheet: Sheet, room: float, drawing: FieldMap, qr_height: float) -> F
 def _map(reports: Sequence[Report], size: tuple[int, int], locale: Locale) -> FieldMap:
     """Return the map of one field, or of several side by side, each to its own scale."""
     across = min(len(reports), 2)
-    each = (size[0] // across, max(size[1] // math.ceil(len(reports) / across), _LEAST_MAP_UNITS))
-    maps = {}
+    down = math.ceil(len(reports) / across)
+    width, height = size
+    tile = (width // across, max(height // down, _LEAST_MAP_UNITS))
+    maps = []
     for report in reports:
         marks = marked_points(report.system)
-        maps[report] = field_map(report.system, report.placements, locale, corners=marks, size=each)
-    return (
-        maps[reports[0]]
-        if len(maps) == 1
-        else side_by_side([(report.source.title, one) for report, one in maps.items()], across)
-    )
+        maps.append(field_map(report.system, report.placements, locale, corners=marks, size=tile))
+    if len(maps) == 1:
+        return maps[0]
+    titles = [report.source.title for report in reports]
+    return side_by_side(list(zip(titles, maps, strict=True)), across)
 
 
 def make_booklet(
@@ -143,7 +175,7 @@ def make_booklet(
         title=title,
         footer=footer,
         pages=[
-            page or FittedSheet(sheet, _cut(sheet.jobs, 1), _cut(sheet.places, 1), 8)
+            page or FittedSheet(sheet, _cut(sheet.jobs, 1), _cut(sheet.places, 1), _OVERFLOW_TYPE)
             for page, sheet in zip(pages, sheets, strict=True)
         ],
         map=drawing,

@@ -32,10 +32,15 @@ def named_corners(field: Field) -> list[tuple[Point, str]]:
 
 def distances_from_corner(point: Floats, field: Field, locale: Locale) -> str:
     """Return how to reach a point (m) with a tape from corner A."""
-    _, corners = locale, named_corners(field)
-    x, y = rotated(point - corners[0][0], -field.main_angle if len(corners) > 1 else 0).round(3).tolist()
-    first, second = {"distance": locale.distance(abs(x))}, {"distance": locale.distance(abs(y))}
-    if len(corners) > 1:
+    _ = locale
+    corners = named_corners(field)
+    corner_a, _letter = corners[0]
+    follows_a_side = len(corners) > 1
+    angle = -field.main_angle if follows_a_side else 0
+    x, y = rotated(point - corner_a, angle).round(3).tolist()
+    first = {"distance": locale.distance(abs(x))}
+    second = {"distance": locale.distance(abs(y))}
+    if follows_a_side:
         along = _("{distance} back", **first) if x < 0 else _("{distance} along", **first)
         across = _("{distance} right", **second) if y < 0 else _("{distance} left", **second)
     else:
@@ -67,25 +72,31 @@ def _lat_lon(report: Report, point: Floats) -> str:
 
 def place_columns(report: Report, locale: Locale) -> dict[str, list[str]]:
     """Return the columns that locate each position, by heading; none if valve numbers say it all."""
-    _, system, columns = locale, report.system, {}
+    _ = locale
+    system = report.system
+    columns = {}
     placements = report.placements
     if not system.mainline:
         first = _("First end") if system.lateral.inlet_at else _("Inlet end")
         for end, heading in enumerate((first, _("Far end"))):
             columns[heading] = [
-                distances_from_corner(one.ends[end], system.field, locale) for one in placements
+                distances_from_corner(placement.ends[end], system.field, locale) for placement in placements
             ]
     if system.lateral.is_rolled and not system.mainline:
         rolls = carries(report.plan.layout, range(len(placements)))
         columns[_("Turns of the wheel")] = [turns_text(system.lateral, roll, locale) for (roll,) in rolls]
     if system.hose:
-        columns[_("Hydrant")] = [f"H{one.hose.hydrant + 1}" for one in placements if one.hose]
-    if any(abs(one.length - system.lateral.length) > _SAME for one in placements):
-        columns[_("Pipe to lay")] = [locale.distance(one.length) for one in placements]
-    if len({one.outlets for one in placements}) > 1:
-        columns[_("Sprinklers")] = [sprinkler_places(one.outlets, locale) for one in placements]
+        columns[_("Hydrant")] = [
+            f"H{placement.hose.hydrant + 1}" for placement in placements if placement.hose
+        ]
+    if any(abs(placement.length - system.lateral.length) > _SAME for placement in placements):
+        columns[_("Pipe to lay")] = [locale.distance(placement.length) for placement in placements]
+    if len({placement.outlets for placement in placements}) > 1:
+        columns[_("Sprinklers")] = [sprinkler_places(placement.outlets, locale) for placement in placements]
     if arcs := arc_column(report.plan):
         columns[_("Part circles")] = arcs
     if report.source.anchor:
-        columns[_("Inlet: latitude, longitude")] = [_lat_lon(report, one.inlet) for one in placements]
+        columns[_("Inlet: latitude, longitude")] = [
+            _lat_lon(report, placement.inlet) for placement in placements
+        ]
     return columns

@@ -19,11 +19,13 @@ def qr_code(address: str, text: str) -> QrCode:
     """Return the code of a web address, with enough redundancy for a sheet that has been in a pocket."""
     import segno
 
-    rows, bars = segno.make_qr(address, error="m").matrix, []
+    rows = segno.make_qr(address, error="m").matrix
+    bars = []
     for y, row in enumerate(rows, _QUIET_ZONE):
         x = _QUIET_ZONE
         for dark, run in itertools.groupby(row):
             width = len(list(run))
-            bars += [f"M{x} {y}h{width}v1h-{width}z"] if dark else []
+            if dark:
+                bars.append(f"M{x} {y}h{width}v1h-{width}z")
             x += width
     return QrCode("".join(bars), len(rows) + 2 * _QUIET_ZONE, text)

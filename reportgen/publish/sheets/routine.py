@@ -4,10 +4,9 @@ import statistics
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
+from reportgen.analysis.routine import depth_from_sets, gauge_readings, set_lengths
 from reportgen.common.constants import MINUTES_PER_DAY
-from reportgen.model.plan import Position
+from reportgen.model.system import System
 from reportgen.publish.locale import Locale
 from reportgen.publish.pages.parts import nozzle_name
 from reportgen.publish.sheets.agenda import Agenda
@@ -15,13 +14,14 @@ from reportgen.publish.sheets.kinds import move_instruction
 from reportgen.simulation.scheduling.jobs import Job
 
 _MOST_TIMES_NAMED = 4
-_LOW_GAUGE = 0.9  # of the expected reading
+_LOSS_WORTH_NAMING = 0.01  # of a set's water
+_GAUGE_MARKS = {"us": 1, "metric": 10}  # psi and kPa
 
 
 def routine_sentence(agenda: Agenda, jobs: Sequence[Job], locale: Locale) -> str:
     """Return when these jobs move the pipe and how long they run it, or nothing if they run no water."""
     _ = locale
-    lengths = _set_lengths(agenda, jobs)
+    lengths = set_lengths(agenda.jobs, jobs)
     if not lengths:
         return ""
     time = _lengths_text(lengths, locale)
@@ -88,68 +88,51 @@ def _lengths_text(lengths: Sequence[int], locale: Locale) -> str:
     return _("{low} to {high}", low=different[0], high=different[-1])
 
 
-def _set_lengths(agenda: Agenda, jobs: Sequence[Job]) -> list[int]:
-    """Return the minutes of water at each stay that these jobs have a part in."""
-    shown = set(jobs)
-    stays: list[list[Job]] = []
-    in_hand: dict[tuple[int, ...], list[Job]] = {}
-    for job in agenda.jobs:
-        if job.moves or job.laterals not in in_hand:
-            in_hand[job.laterals] = []
-            stays.append(in_hand[job.laterals])
-        in_hand[job.laterals].append(job)
-    lengths = [
-        sum(run.minutes for job in stay for run in job.runs) for stay in stays if shown.intersection(stay)
-    ]
-    return [minutes for minutes in lengths if minutes]
-
-
 def setup_sentences(agenda: Agenda, jobs: Sequence[Job], locale: Locale) -> list[str]:
     """Return the nozzle, the gauge reading and what to do if it is low, and the depth of one set."""
-    _, report = locale, agenda.report
-    if not (lengths := _set_lengths(agenda, jobs)):
+    _ = locale
+    report = agenda.report
+    lengths = set_lengths(agenda.jobs, jobs)
+    if not lengths:
         return []
-    sprinkler, plan = report.system.sprinkler, report.plan
-    bores = [sprinkler.nozzle, *([sprinkler.spreader.nozzle] if sprinkler.spreader else [])]
-    nozzle = " × ".join(nozzle_name(bore, locale) for bore in bores)
-    readings = [_at_the_inlet(position) for position in plan.positions if plan.run_minutes[position.set]]
-    usual, low = statistics.median_low(lengths), _LOW_GAUGE * min(readings)
+    gauge = gauge_readings(report.system, report.plan)
     sentences = [
-        _("Nozzles: {nozzle}.", nozzle=f"{nozzle} ({sprinkler.model})" if sprinkler.model else nozzle),
+        _("Nozzles: {nozzle}.", nozzle=_nozzles(report.system, locale)),
         _(
             "A gauge at the first sprinkler should read {pressure}. Under {low}, look for leaks, an open "
-            "valve, "
-            "worn nozzles or a blocked intake.",
-            pressure=_gauge_span(min(readings), max(readings), locale),
-            low=_gauge_span(low, low, locale),
+            "valve, worn nozzles or a blocked intake.",
+            pressure=_gauge_span(gauge.least, gauge.most, locale),
+            low=_gauge_span(gauge.too_low, gauge.too_low, locale),
         ),
     ]
-    if (less := 1 - sprinkler.discharge.at(low) / sprinkler.discharge.at(max(min(readings), 1))) > 0.01:
-        sentences.append(
-            _("At the lower reading a set gives {share} less.", share=locale.amount(less, "share", -1))
-        )
-    depth = plan.metrics.mean_depth * usual / statistics.mean(filter(None, plan.run_minutes))
-    return [
-        *sentences,
-        _(
-            "Sets of {time} give about {depth}.",
-            time=locale.duration(usual),
-            depth=locale.amount(depth, "depth", -1),
-        ),
-    ]
+    if gauge.flow_lost > _LOSS_WORTH_NAMING:
+        share = locale.amount(gauge.flow_lost, "share", -1)
+        sentences.append(_("At the lower reading a set gives {share} less.", share=share))
+    usual_minutes = statistics.median_low(lengths)
+    depth = locale.amount(depth_from_sets(report.plan, usual_minutes), "depth", -1)
+    sentences.append(
+        _("Sets of {time} give about {depth}.", time=locale.duration(usual_minutes), depth=depth)
+    )
+    return sentences
 
 
-def _at_the_inlet(position: Position) -> float:
-    """Return the pressure (Pa) at the sprinkler that is nearest to the inlet."""
-    from_inlet = np.abs(np.subtract(position.placement.outlets, position.placement.inlet_at))
-    return position.heads[int(from_inlet.argmin())].pressure
+def _nozzles(system: System, locale: Locale) -> str:
+    """Return the sizes of the main nozzle and of any spreader, with the sprinkler's model."""
+    sprinkler = system.sprinkler
+    text = nozzle_name(sprinkler.nozzle, locale)
+    if sprinkler.spreader:
+        text += f" × {nozzle_name(sprinkler.spreader.nozzle, locale)}"
+    if sprinkler.model:
+        text += f" ({sprinkler.model})"
+    return text
 
 
 def _gauge_span(low: float, high: float, locale: Locale) -> str:
     """Return pressures (Pa) as finely as a gauge can be read: to a psi, or to 10 kPa."""
     size, symbol, _digits = locale.unit("pressure")
-    mark = 1 if locale.units == "us" else 10
-    least, most = (locale.number(round(pressure / size / mark) * mark) for pressure in (low, high))
-    return (
-        f"{most} {symbol}" if least == most else locale("{low} to {high}", low=least, high=f"{most} {symbol}")
-    )
+    mark = _GAUGE_MARKS[locale.units]
+    least = locale.number(round(low / size / mark) * mark)
+    most = locale.number(round(high / size / mark) * mark)
+    if least == most:
+        return f"{most} {symbol}"
+    return locale("{low} to {high}", low=least, high=f"{most} {symbol}")

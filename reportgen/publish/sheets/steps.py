@@ -55,7 +55,8 @@ def _directions(agenda: Agenda, job: Job, places: list[str], locale: Locale) -> 
 
 def steps(agenda: Agenda, locale: Locale) -> Iterator[Step]:
     """Yield each move and each run of the agenda, job by job."""
-    places, by_hand = _places(agenda, locale), not agenda.report.system.work.pump_timer
+    places = _places(agenda, locale)
+    by_hand = not agenda.report.system.work.pump_timer
     at_moves = {minute for job in agenda.jobs for move in job.moves for minute in (move.start, move.end)}
     report = agenda.report
     notes = [
@@ -69,8 +70,11 @@ def steps(agenda: Agenda, locale: Locale) -> Iterator[Step]:
         lines = [line for position in positions for line in places[position]]
         directions = _directions(agenda, job, [*lines, *notes], locale)
         if job.moves:
-            yield Step(job, "move", job.start, job.moved, move, directions, True, False)
+            yield Step(
+                job, "move", job.start, job.moved, move, directions, trip_to_start=True, trip_to_stop=False
+            )
         if job.runs:
-            start, end = job.runs[0].start, job.end
-            trips = (by_hand and minute not in at_moves for minute in (start, end))
-            yield Step(job, "run", start, end, run, directions, *trips)
+            start = job.runs[0].start
+            trip_to_start = by_hand and start not in at_moves
+            trip_to_stop = by_hand and job.end not in at_moves
+            yield Step(job, "run", start, job.end, run, directions, trip_to_start, trip_to_stop)

@@ -70,20 +70,20 @@ def _printed_weeks(agendas: Sequence[Agenda]) -> list[int]:
     return busy or weeks[:1]
 
 
-def _sheet(agendas: Sequence[Agenda], week: int, spoken_for: range, locale: Locale) -> Sheet:
+def _sheet(agendas: Sequence[Agenda], week: int, weeks_covered: range, locale: Locale) -> Sheet:
     _ = locale
     first = agendas[0]
-    place = _("Position")
+    place_heading = _("Position")
     if all(agenda.report.system.mainline for agenda in agendas):
-        place = _("Valve")
+        place_heading = _("Valve")
 
     alerts = []
     setup = []
     for agenda in agendas:
-        alerts += _named(week_alerts(agenda, week, spoken_for, locale), agenda)
+        alerts += _with_field_name(week_alerts(agenda, week, weeks_covered, locale), agenda)
         if sentences := setup_sentences(agenda, agenda.in_week(week), locale):
-            setup += _named([" ".join(sentences)], agenda)
-    alerts += idle_alerts(agendas, week, spoken_for, locale)
+            setup += _with_field_name([" ".join(sentences)], agenda)
+    alerts += idle_alerts(agendas, week, weeks_covered, locale)
 
     last_day = ""
     if first.start:
@@ -91,8 +91,8 @@ def _sheet(agendas: Sequence[Agenda], week: int, spoken_for: range, locale: Loca
     return Sheet(
         heading=_heading(first, week, locale),
         alerts=alerts,
-        jobs=_jobs_table(agendas, week, place, locale),
-        places=_places_table(agendas, week, place, locale),
+        jobs=_jobs_table(agendas, week, place_heading, locale),
+        places=_places_table(agendas, week, place_heading, locale),
         notes=_notes(agendas, week, locale),
         routine=list(_routine(agendas, week, locale)),
         setup=setup,
@@ -101,7 +101,7 @@ def _sheet(agendas: Sequence[Agenda], week: int, spoken_for: range, locale: Loca
     )
 
 
-def _named(texts: Iterable[str], agenda: Agenda) -> list[str]:
+def _with_field_name(texts: Iterable[str], agenda: Agenda) -> list[str]:
     return [agenda.with_field_name(text) for text in texts]
 
 
@@ -151,16 +151,16 @@ def _rain_gauge(agendas: Sequence[Agenda], locale: Locale) -> SheetTable | None:
     return SheetTable([_("Day"), *days], [[locale.column_heading(_("Rain"), "depth"), *boxes]])
 
 
-def _jobs_table(agendas: Sequence[Agenda], week: int, place: str, locale: Locale) -> SheetTable:
+def _jobs_table(agendas: Sequence[Agenda], week: int, place_heading: str, locale: Locale) -> SheetTable:
     _ = locale
     lines = [_FieldJob(job, agenda) for agenda in agendas for job in agenda.in_week(week)]
     lines.sort(key=lambda line: line.job.start)
     headings = {move_heading(agenda.report.system.lateral, locale) for agenda in agendas}
-    move = headings.pop() if len(headings) == 1 else _("Move the pipe")
+    moves_heading = headings.pop() if len(headings) == 1 else _("Move the pipe")
     columns = {
         _("Day"): [agenda.day(job.start, locale) for job, agenda in lines],
-        place: [agenda.with_field_name(", ".join(agenda.labels(job))) for job, agenda in lines],
-        move: [_move_span(line, locale) for line in lines],
+        place_heading: [agenda.with_field_name(", ".join(agenda.labels(job))) for job, agenda in lines],
+        moves_heading: [_move_span(line, locale) for line in lines],
         _("Water on"): [_water_span(line, locale) for line in lines],
     }
     remarks = [remark(agenda, job, locale) for job, agenda in lines]
@@ -193,7 +193,7 @@ def _span(line: _FieldJob, start: int, end: int, locale: Locale) -> str:
     return f"{first}–{until}"
 
 
-def _places_table(agendas: Sequence[Agenda], week: int, place: str, locale: Locale) -> SheetTable:
+def _places_table(agendas: Sequence[Agenda], week: int, place_heading: str, locale: Locale) -> SheetTable:
     """Return where each of the week's positions lies, for the fields whose valves do not say it all."""
     columns_of = {agenda: place_columns(agenda.report, locale) for agenda in agendas}
     headings = list(dict.fromkeys(heading for columns in columns_of.values() for heading in columns))
@@ -206,11 +206,11 @@ def _places_table(agendas: Sequence[Agenda], week: int, place: str, locale: Loca
             row = [agenda.with_field_name(positions[number].placement.label)]
             row += [columns[heading][number] if heading in columns else "–" for heading in headings]
             rows.append(row)
-    return SheetTable([place, *headings], rows)
+    return SheetTable([place_heading, *headings], rows)
 
 
 def _positions_moved_to(agenda: Agenda, week: int) -> list[int]:
-    """Return their indices, in the order of their labels."""
+    """Return the indices of the positions that the pipe is moved to this week, ordered by label."""
     positions = agenda.report.plan.positions
     sets = {job.set for job in agenda.in_week(week) if job.moves}
     numbers = [number for number, position in enumerate(positions) if position.set in sets]
