@@ -13,7 +13,7 @@ from reportgen.publish.calculator.form import form_groups
 from reportgen.publish.figures.scales import depth_scale
 from reportgen.publish.locale import LANGUAGES, Locale
 from reportgen.publish.page import Page
-from reportgen.publish.pages.estimates import estimate_caveat, is_estimated
+from reportgen.publish.pages.estimates import estimate_caveat, general_caveat, is_estimated
 from reportgen.publish.pages.measures import measure_text
 from reportgen.publish.report import Report
 from reportgen.publish.sheets.qr import qr_code
@@ -42,7 +42,7 @@ def _context(calculator: Calculator, page: Page, locale: Locale) -> dict[str, An
         "data": script_data(calculator, locale),
         "scale": depth_scale(_MAP_DRY, _MAP_WET, locale.unit("share"), ""),
         "measured": measured,
-        "caveat": estimate_caveat(locale),
+        "caveat": general_caveat(locale),
         "report": report,
     }
 
@@ -65,7 +65,7 @@ def _worked_example(calculator: Calculator, report: Report, locale: Locale) -> T
     steps = depth_steps(report.system, report.plan)
     du = measure_text(report, "du", locale)
     if is_estimated(report):
-        du = f"{du} ({estimate_caveat(locale)})"
+        du = f"{du} ({estimate_caveat(report, locale)})"
     spacings = (locale.compact(start.along, "length"), locale.compact(start.between, "length"))
     rows = [
         (_("Nozzle"), locale.compact(report.system.sprinkler.nozzle, "nozzle")),

@@ -32,6 +32,12 @@ def estimate_caveat(report: Report, locale: Locale) -> str:
     return _("an estimate: {range}, depending on the shape of the spray", range=du_range)
 
 
+def general_caveat(locale: Locale) -> str:
+    """Return the same for a DU that has no range of its own, such as the calculator's."""
+    _ = locale
+    return _("an estimate, up to {points} points high in tests", points=round(100 * max(estimate_errors())))
+
+
 def estimate_note(reports: Sequence[Report], locale: Locale) -> list[Text]:
     """Return a paragraph on the estimate if any of these reports rests on one, or else nothing."""
     _ = locale
