@@ -63,7 +63,10 @@ def _today_files(
 
 
 def timetable_files(timetable: PrintedTimetable, site: Site) -> Files:
-    """Return a timetable's CSV, and its sheets, PDF, calendar and today's page in each language."""
+    """Return a timetable's CSV, and its sheets and PDF in each language.
+
+    One that has dates also gets a calendar and today's page. A farm's is in the units of its first field.
+    """
     files = Files()
     agendas = timetable.agendas
     source = agendas[0].report.source
@@ -74,25 +77,26 @@ def timetable_files(timetable: PrintedTimetable, site: Site) -> Files:
     }
     for language, stem in stems.items():
         locale = site.locale_of(source, language)
-        path = today_paths[language]
-        booklet = make_booklet(timetable, site, locale, path)
-        top = {
+        phone_path = today_paths[language]
+        booklet = make_booklet(timetable, site, locale, phone_path)
+        banners = {
             "notices": timetable.notices(locale),
             "instead": _link_instead(timetable, suffixes[language], locale),
         }
         page = Page(site, f"{stem}.html", locale)
         files.contents |= page.file(
-            "timetable.html", booklet=booklet, agenda=agendas[0], stems=stems, today=path, **top
+            "timetable.html", booklet=booklet, agenda=agendas[0], stems=stems, today=phone_path, **banners
         )
         pdf, warnings = make_pdf("timetable.typ", _booklet_data(booklet, page), source.name, site, locale)
         files.contents[f"{stem}.pdf"] = pdf
         files.warnings += warnings
-        if path:
+        if phone_path:
             from reportgen.publish.exports.ics import calendar_file  # its library is slow to import
 
             files.contents[f"{stem}.ics"] = calendar_file(timetable, site, locale)
             links = {"sheets": page.path, "translated": today_paths}
-            files.contents |= _today_files(timetable, Page(site, path, locale), booklet.title, top | links)
+            phone_page = Page(site, phone_path, locale)
+            files.contents |= _today_files(timetable, phone_page, booklet.title, banners | links)
     files.contents[timetable.path(".csv")] = timetable_csv(agendas, site.locale_of(source))
     return files
 

@@ -39,7 +39,10 @@ def general_notes(result: Audit) -> list[Message]:
 
 
 def advice_on(result: Audit) -> tuple[Message, ...]:
-    """Return the verdict on the uniformity, followed by what would improve it."""
+    """Return the verdict on the uniformity, followed by what would improve it.
+
+    Catches that give no DU for a field get only the widest spacing at which they would be even.
+    """
     good = [score for score in result.by_spacing if score.du >= GOOD_DU]
     if result.du is None or (result.layout == "lateral" and result.lateral_spacing is None):
         return (_spacing_advice(good[-1]),) if good else ()

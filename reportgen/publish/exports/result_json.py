@@ -41,7 +41,7 @@ def rounded(value: Any) -> Any:
         return [rounded(item) for item in value]
     if not isinstance(value, float):
         return value
-    if abs(value) > 1e4:
+    if abs(value) > 1e4:  # a map's coordinates need more digits
         return float(f"{value:.12g}")
     return float(f"{round(value, 13):.10g}") + 0.0  # adding zero turns −0.0 into 0.0
 

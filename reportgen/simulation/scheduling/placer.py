@@ -180,11 +180,14 @@ class Placer:
         return timed_move_start(self.context, stop, ready, group.minutes)
 
     def _lags(self, stop: Stop, groups: Sequence[LateralGroup]) -> list[int]:
-        """Return how long after the next move time the crews get to each group, which runs on until then."""
+        """Return the minutes after the next move time at which the crews reach each group of laterals.
+
+        A group keeps watering until they do.
+        """
         if len(groups) == 1:
             return [0]
         next_groups = self.context.groups(stop.set, stop.next_move_minutes)
-        if len(next_groups) < len(groups):
+        if len(next_groups) < len(groups):  # the next set has fewer laterals, so these moves stand in
             next_groups = groups
         lags = [0]
         for group in next_groups[: len(groups) - 1]:

@@ -139,13 +139,17 @@ def _planned_minutes(field: SeasonField) -> Floats:
 
 
 def _planned_slots(field: SeasonField) -> int:
-    """Return the slots that most of the plan's sets fill, or 0 if they are timed."""
+    """Return for how many slots between move times a set usually runs, or 0 if sets are timed.
+
+    The plan's cycle may have cut its sets short to suit the soil. The season then starts from a whole slot,
+    and shortens it only on the days when it overfills.
+    """
     counts = [stay.stop.slots for stay in field.cycle.cycles[0].stays if stay.stop.slots]
     if counts:
         return statistics.median_low(counts)
     scheduler = field.scheduler
     is_worked_out = np.isnan(scheduler.layout.given_minutes).any() and not scheduler.work.run_time
-    if scheduler.fills_slots and is_worked_out:  # the plan has shorter sets, for the soil at the crop's peak
+    if scheduler.fills_slots and is_worked_out:
         return 1
     return 0
 

@@ -98,16 +98,17 @@ def _worth(header: Header, mapping: Mapping[str, str]) -> tuple[bool, bool, int]
 
 
 def _header_of(table: Table, mapping: Mapping[str, str]) -> Header | None:
-    if bare := _bare_layout(table):
-        layout, columns = bare
+    """Return a table's columns and layout, or None. `mapping` holds the columns that the user has named."""
+    if headerless := _bare_layout(table):
+        layout, columns = headerless
         return Header(table, columns, layout)
-    cut = find_columns(table, lambda row: _score(row, mapping))
-    if cut is None:
+    found = find_columns(table, lambda row: _score(row, mapping))
+    if found is None:
         return None
-    layout = next((layout for layout in LAYOUTS if layout.fits(cut)), PLAIN_TABLE)
-    if layout.always_filled and table.spaced:
-        cut = _padded(cut, layout.always_filled)
-    return Header(table, cut, layout)
+    layout = next((layout for layout in LAYOUTS if layout.fits(found)), PLAIN_TABLE)
+    if layout.always_filled and table.spaced:  # between spaces, an empty cell leaves no trace
+        found = _padded(found, layout.always_filled)
+    return Header(table, found, layout)
 
 
 def _site(banner: str, layout: WeatherLayout) -> tuple[dict[str, float], set[int]]:

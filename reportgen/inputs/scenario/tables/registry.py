@@ -97,9 +97,11 @@ class Tables:
         *args: Arguments.args,
         **kwargs: Arguments.kwargs,
     ) -> Value | None:
-        """Return what `resolver` makes of this table, or None if the table is absent or has faults."""
-        sound = self.get(table)
-        return self.faults.attempt(resolver, self.document, sound, *args, **kwargs) if sound else None
+        """Return what `resolver` makes of this table, or None if it is absent or a fault is recorded."""
+        checked = self.get(table)
+        if not checked:
+            return None
+        return self.faults.attempt(resolver, self.document, checked, *args, **kwargs)
 
     def _refuse_unknown(self) -> None:
         known = (*TABLES, *keys_of(Heading), "sweep", "extends")
