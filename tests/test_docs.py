@@ -39,14 +39,35 @@ def test_the_first_example_plans_and_every_key_of_its_result_is_documented(run):
     assert keys - named_in("results") == set()
 
 
-@pytest.mark.parametrize("page", sorted(PAGES), ids=lambda page: page.name)
+def links_in(page):
+    """Each link of a page within the repository, as the file that it leads to and any anchor."""
+    prose = re.sub("(?s)```.*?```", "", PAGES[page])
+    links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose)
+    return [((page.parent / (name or page.name)).resolve(), anchor) for name, anchor in links]
+
+
+def anchors_in(file):
+    """The anchors that GitHub gives to a page's headings."""
+    headings = re.findall("(?m)^#+ (.+)$", file.read_text(encoding="utf-8"))
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", sorted(PAGES), ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(page):
-    for name, heading in re.findall(
-        r"\]\((?!http)([^)#]*)#?([^)]*)\)", re.sub("(?s)```.*?```", "", PAGES[page])
-    ):
-        target = (page.parent / name).resolve() if name else page
-        assert target.exists(), name
-        if heading:
-            assert re.search(
-                f"(?mi)^#+ {heading.replace('-', '[ -]')}$", target.read_text(encoding="utf-8")
-            ), heading
+    for target, anchor in links_in(page):
+        assert target.exists()
+        if anchor:
+            assert anchor in anchors_in(target)
+
+
+def test_the_contents_list_every_page():
+    contents = ROOT / "docs" / "README.md"
+    listed = {target for target, _ in links_in(contents)}
+    assert set(PAGES) - listed == {contents}
+
+
+def test_every_picture_is_shown_and_small():
+    shown = {target for page in PAGES for target, _ in links_in(page)}
+    for picture in (ROOT / "docs").rglob("*.png"):
+        assert picture in shown
+        assert picture.stat().st_size < 120_000, picture.name
