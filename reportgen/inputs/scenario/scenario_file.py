@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from reportgen.common.messages import Message
 from reportgen.inputs.readers.maps.geography import GeoAnchor
 from reportgen.inputs.scenario.document import Document
+from reportgen.inputs.scenario.picture import PlacedPicture
 from reportgen.inputs.scenario.tables.calendar import CalendarOptions
 from reportgen.inputs.scenario.tables.log import Log
 from reportgen.inputs.scenario.tables.prices import PricesTable
@@ -46,3 +47,4 @@ class ScenarioFile:
     warnings: tuple[Message, ...]  # about values that no farm is likely to have
     sweep: Sweep | None = None
     log: Log | None = None  # as it was written, for the logbook on today's page
+    picture: PlacedPicture | None = None
