@@ -1,8 +1,8 @@
 """The manual's four walks, each followed as it is written.
 
-A block of shell is run. Any other block is saved in the last file that the paragraph before it names, or added to
-it after "Add to". “Quoted words” must be in the last file that their paragraph has named, or else in what the
-last commands printed. Every file that a paragraph names must be there by the end of the walk.
+A block of shell is run. Any other block is saved in the last file that the paragraph before it names, or is
+added to it after "Add to". “Quoted words” must be in the last file that their paragraph has named, or else in
+what the last commands printed. Every file that a paragraph names must be there by the end of the walk.
 """
 
 import html
@@ -58,15 +58,14 @@ def save(block, paragraph):
 
 
 def check_quotations(paragraph, printed):
-    words = printed
     source = None
     for file, quotation in re.findall(FILE + "|“(.+?)”", paragraph):
         if file:
             source = file
-            continue
-        if source:
-            words = words_of(source)
-        assert quotation in words, source
+        elif source:
+            assert quotation in words_of(source), source
+        else:
+            assert quotation in printed
 
 
 def follow(page, folder, monkeypatch):
