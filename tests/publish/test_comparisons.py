@@ -81,7 +81,7 @@ def test_a_comparison_gives_a_verdict_and_names_what_differs(pages):
     assert "Work and water are for one cycle of 4 days, with 10 mm required." in said
     assert "least work, choose “Two”: 1.0 h" in said
     # Three leads by 7 points with the cone, and trails with a dome or a plateau.
-    assert "Evenness is a tie" in said and "Which is more even depends on the shape" in said
+    assert "For the most even" not in said and "Which is more even depends on the shape" in said
     assert "due to the plan: evaporation and drift." in said
     assert "Plan 2 less plan 1" in page and "That is next to no difference" not in page
     assert len(set(re.findall('(?s)class="legend".*?</svg>', page.partition('id="maps"')[2]))) == 1

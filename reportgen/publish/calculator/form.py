@@ -11,6 +11,7 @@ from reportgen.common.constants import HOUR, MPH
 from reportgen.common.messages import Message
 from reportgen.publish.calculator.calculator import OF_THE_PLAN, Calculator
 from reportgen.publish.locale import Locale
+from reportgen.publish.pages.parts import nozzle_name
 from reportgen.simulation.agronomy.crops import CROPS
 from reportgen.simulation.agronomy.soils import SLOPE_CLASS_LIMITS, SOILS, STEEPEST_TABULATED_SLOPE
 
@@ -60,9 +61,9 @@ def wind_key(speed: float) -> str:
 
 def _nozzle_text(head: HeadTable, locale: Locale) -> str:
     _ = locale
-    bore = f"{locale.number(head.bore * 1000, 1)} mm"
     if head.name == OF_THE_PLAN:
-        return _("{name}, as in the plan", name=bore)
+        return _("{name}, as in the plan", name=nozzle_name(head.bore, locale))
+    bore = f"{locale.number(head.bore * 1000, 1)} mm"
     return f"{head.name.removeprefix('impact-')} in · {bore}"
 
 

@@ -80,15 +80,35 @@ def _choices(plans: FieldPlans, sound: list[int], locale: Locale) -> tuple[list[
             lines.append(line)
         elif len(numbers) == 1:
             lines.append(locale(_WINS[measure].text, **facts(numbers[0])))
+        elif measure == "du" and _are_far_apart_in_du(plans, numbers):
+            lines.append(_doubtful_evenness(plans, numbers, locale))
         elif len(numbers) == len(plans.reports):
             lines.append(locale(_ALL_TIE[measure].text, figures=figures))
         else:
             names = locale.listed([quoted_title(plans.reports[number]) for number in numbers])
             lines.append(locale(_SOME_TIE[measure].text, names=names, figures=figures))
-    tied_dus = [plans.figures[number].du for number in leaders.du]
-    if max(tied_dus) - min(tied_dus) > MARGINS.du:
-        lines.append(_("Which is more even depends on the shape of the spray, and that was not measured."))
     return lines, sorted({*leaders.labour, *leaders.du, *leaders.water})
+
+
+def _are_far_apart_in_du(plans: FieldPlans, numbers: list[int]) -> bool:
+    """Return whether plans that tie in evenness do so only for the doubt about their patterns."""
+    dus = [plans.figures[number].du for number in numbers]
+    return max(dus) - min(dus) > MARGINS.du
+
+
+def _doubtful_evenness(plans: FieldPlans, numbers: list[int], locale: Locale) -> str:
+    """Return which plan leads as estimated, and why that does not settle it."""
+    _ = locale
+    leader, runner_up, *_others = sorted(numbers, key=lambda number: -plans.figures[number].du)
+    estimate = _(
+        "As estimated, {name} has DU {du}, against {other_du} for {other}.",
+        name=quoted_title(plans.reports[leader]),
+        du=figure_texts(plans.figures[leader], locale)["du"],
+        other=quoted_title(plans.reports[runner_up]),
+        other_du=figure_texts(plans.figures[runner_up], locale)["du"],
+    )
+    doubt = _("Which is more even depends on the shape of the spray, and that was not measured.")
+    return f"{estimate} {doubt}"
 
 
 def _is_matched_by_offsetting(plans: FieldPlans, leader: int, sound: list[int]) -> bool:

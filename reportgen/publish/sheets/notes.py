@@ -19,12 +19,22 @@ BLANK = "____"  # drawn as a box to write in
 def _season_notes(agenda: Agenda, balance: WeekBalance, locale: Locale) -> Iterator[str]:
     _ = locale
     delay = rain_delay(agenda.report.season, balance)
+    use = locale.amount(delay.daily_use, "depth")
+    most = locale.duration(MINUTES_PER_DAY * delay.most_days)
+    if not balance.rain:
+        yield _(
+            "After rain: wait one day for each {use} that falls, {most} at most. "
+            "Then go on where you stopped.",
+            use=use,
+            most=most,
+        )
+        return
     yield _(
         "After rain: wait one day for each {use} that falls beyond the {rain} assumed this week, "
         "{most} at most. Then go on where you stopped.",
-        use=locale.amount(delay.daily_use, "depth"),
+        use=use,
         rain=locale.compact(balance.rain, "depth"),
-        most=locale.duration(MINUTES_PER_DAY * delay.most_days),
+        most=most,
     )
 
 
