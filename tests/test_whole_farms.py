@@ -6,7 +6,7 @@ from datetime import date
 
 import pytest
 
-from tests.farms import MORE, TURN, drawn_field, solved
+from tests.farms import MORE, TURN, drawn_field, hand_line, solved
 from tests.follow import follow
 from tests.follow_farms import farm_faults, field_faults
 from tests.support import toml
@@ -60,3 +60,17 @@ def test_any_farm_can_be_followed(tmp_path, seed):
     farm, results = solved(tmp_path, fields, **keys)
     owned_up_to = set().union(*map(named, results.values())) & {"hours", "supply", "rate"}
     assert farm_faults(farm, keys, fields, results) <= owned_up_to
+
+
+def test_on_a_ditch_turn_a_grower_who_comes_twice_a_day_leaves_the_water_on_between_visits(run):
+    tables = hand_line(
+        valves=10,
+        supply={"hours": {"from": "2027-06-07 06:00", "every": "14 days", "lasts": "9 days"}},
+        water={"min_depth": "30 mm", "every": "7 days"},
+        work={"hours": ["06:00-08:00", "18:00-20:00"], "move_time": "30 min"},
+    )
+    result = run(toml(tables))
+    totals = result["season"]["totals"]
+    # A visit lasts 2 h and the next comes 10 h later, so a set that is left on runs for 9.5 h or more.
+    assert totals["pump_h"] / totals["moves"] >= 9.5
+    assert not follow(result)[0] & {"hours", "supply"}

@@ -26,7 +26,7 @@ _MAIN_KEYS = {
     "lateral": ("kind", "diameter", "sprinklers", "spacing"),
     "sprinkler": ("model", "nozzle", "radius"),
     "water": ("min_depth", "every", "max_rate"),
-    "work": ("start", "hours", "days_off", "pump_timer"),
+    "work": ("start", "hours", "move_at", "days_off", "pump_timer"),
     "layout": ("goal", "moves"),
     "wind": ("speed", "from"),
     "mainline": ("diameter", "valve_spacing", "side"),

@@ -20,7 +20,7 @@ def least_water_schedule(scheduler: Scheduler, given: Floats) -> Schedule:
     """Return the timetable for these minutes of each set, worked out where they are NaN.
 
     Where the least runs do not fit the cycle, they run on until someone is there, if that fits. Failing that,
-    they are cut short, unless the depth is a crop's: shorter sets would only give the crop less.
+    they are cut short, unless there is a crop, to which shorter sets would only give less.
     """
     limits = scheduler.limits
     free = np.isnan(given)
@@ -45,13 +45,15 @@ def least_water_schedule(scheduler: Scheduler, given: Floats) -> Schedule:
     if full[-1].fits or not free.any():
         return Schedule(full[-1], limits)
     quickest = min(full, key=lambda table: table.cycles[0].end)
-    if limits.depth_from_crop or scheduler.work.has_routine:
+    if limits.root_zone or scheduler.work.has_routine:
         return scheduler.at_its_own_pace(quickest)
     modest = needed
     if not equal:
         modest = least_water_minutes(scheduler.rates, scheduler.flows, limits, minutes, free, POORLY_SERVED)
     token = min(limits.every * _TOKEN_OF_CYCLE, needed.sum() * _TOKEN_OF_NEED)
     cuts = []
+    if not scheduler.water.unbroken:  # sets left on would fill the turn, and leave mere minutes to the rest
+        ways = ways[:1]
     for run_on in ways:
         cut = _cut_to_fit(scheduler, bounded(scheduler, modest, free), free, run_on)
         if cut and set_minutes(cut.cycles[0].runs, len(given)).sum() > token:

@@ -26,6 +26,7 @@ from reportgen.simulation.scheduling.slots import Slots
 
 _MOST_DIFFERENT_CYCLES = 200
 _MOST_ROUNDS = 12
+_LONG_TURN = 2 * MINUTES_PER_DAY  # of water, within which a set can be left on overnight
 _PRINTED_WEEKS = 12  # at most, unless more are asked for
 
 # Minutes to move each lateral of a set there, given the sets visited in turn.
@@ -99,7 +100,8 @@ class Scheduler:
     @property
     def can_run_on(self) -> bool:
         """Return whether water that nobody is there to stop may be left on."""
-        return not self.work.pump_timer and not self.work.move_at and self.water.unbroken and self.steady
+        water_lasts = self.water.longest >= _LONG_TURN
+        return not self.work.pump_timer and not self.work.move_at and water_lasts and self.steady
 
     def depth_reached(self, minutes: Floats) -> float:
         """Return the depth (m) that the share `cover` gets, in the worse kind of cycle if some are offset.

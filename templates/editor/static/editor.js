@@ -52,7 +52,7 @@ function show(latest, done) {
   showDraft(draft);
   watchSavedPage(draft.page);
   if (hasNewPicture) ask("picture", request()).then(({ picture }) => setAerial(picture), showTrouble);
-  if (draft.faults.length) say("Some fields need attention before this can be saved.");
+  if (draft.faults.length) say("Some entries need attention before this can be saved.");
   else if (isUnsaved()) say("Not saved yet.");
   else if (done || $("#status").textContent !== "Saved.") say(done);
 
@@ -60,7 +60,7 @@ function show(latest, done) {
   if (data === plannedData) return;
   plannedData = data;
   designs.clear();
-  if (draft.faults.length) showNoPlan("There is no plan while a field has a fault.");
+  if (draft.faults.length) showNoPlan("There is no plan until the marked entries are mended.");
   else replan(request(), draft.hasSeason);
 }
 

@@ -62,7 +62,7 @@ class Offers {
 export const remedies = new Offers("remedies", {
   working: "Trying changes that would help",
   take: "Apply",
-  none: "The usual changes were tried, alone and in pairs, and none helps.",
+  none: "The usual changes were tried, alone and in pairs, and none meets every limit.",
 });
 export const designs = new Offers("design", { working: "Designing", take: "Use this design", none: "No design was found." });
 
