@@ -48,7 +48,8 @@ def attended_minutes(limits, days):
 
 def step_faults(steps, limits):
     """Steps that nobody could follow, or that need someone out of hours."""
-    present, faults, free, at = attended_minutes(limits, steps[-1]["end_min"] // 1440 + 9), set(), {}, {}
+    last_day = max(step["end_min"] for step in steps) // 1440
+    present, faults, free, at = attended_minutes(limits, last_day + 9), set(), {}, {}
     for step in steps:
         start, end, lateral = step["start_min"], step["end_min"], step["lateral"]
         if start < free.get(lateral, 0) or end <= start:
