@@ -3,6 +3,7 @@
 import atexit
 import importlib
 import os
+import signal
 import threading
 import time
 from collections import deque
@@ -40,6 +41,7 @@ def end_with_parent(parent: int) -> None:
             time.sleep(_PARENT_POLL)
         os._exit(1)
 
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then ends its helpers
     if os.name == "posix":  # elsewhere an orphan keeps its parent's id
         threading.Thread(target=watch, daemon=True).start()
 

@@ -50,11 +50,9 @@
       shown.rate = amount(water.rate, "rate");
       shown.rateNote = fill("rateNote", { peak: amount(water.peak, "rate") });
       shown.du = amount(water.du, "share");
-      shown.map = fill("map", {
-        least: amount(water.least, "share"),
-        most: amount(water.most, "share"),
-        radius: amount(water.radius, "length"),
-      });
+      shown.least = amount(water.least, "share");
+      shown.most = amount(water.most, "share");
+      shown.map = fill("map", { least: shown.least, most: shown.most, radius: amount(water.radius, "length") });
     }
     if (chosen) {
       shown.time = amount(chosen.time, "time");

@@ -236,6 +236,8 @@ def test_each_week_prints_on_one_page(visit, example_site, paper):
     for file in [*files, example_site / "field-sheet.html"]:
         page.goto(file.as_uri())
         weeks = page.locator(".sheet").count()
+        page.emulate_media(media="print")
+        assert not page.get_by_role("combobox").count(), file
         assert len(PdfReader(io.BytesIO(page.pdf(format=paper))).pages) == weeks, file
         assert file not in files or len(PdfReader(file.with_suffix(".pdf")).pages) == weeks, file
 

@@ -128,7 +128,7 @@ def test_the_example_is_what_its_brief_gives_and_the_folder_builds(tmp_path):
     assert tomllib.loads(text) == tomllib.loads((examples / "designed-ten-acres.toml").read_text())
     assert re.search(r"# .*wetted diameter.*\n(# .*\n)*valve_spacing", text)
     assert all(reportgen.build(tmp_path / "designs", out=tmp_path / "site", jobs=1).values())
-    assert "the most even watering" in (tmp_path / "site" / "comparisons" / "designs.html").read_text()
+    assert "For the least work" in (tmp_path / "site" / "comparisons" / "designs.html").read_text()
     page = (tmp_path / "site" / "cheapest" / "index.html").read_text()
     assert "conventional layout" in page and "it is no quotation" in page and "Signed" in page
     assert (tmp_path / "site" / "cheapest" / "design.pdf").is_file()

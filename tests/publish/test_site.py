@@ -123,7 +123,7 @@ def test_the_index_groups_plans_after_the_guides_and_the_count_of_a_build_ends_a
     )
     files = {"a.toml": small(group="<Trials>"), "b.toml": small(), "_site.toml": terms, "guides/g.md": "Text"}
     counts = re.findall(r"\[(\d+)/(\d+)\]", build(files).err)
-    assert len(counts) > 3 and counts == [(str(done + 1), str(len(counts))) for done in range(len(counts))]
+    assert len(counts) > 3 and counts == [(str(done), str(len(counts) - 1)) for done in range(len(counts))]
     index = (site / "index.html").read_text()
     assert re.findall("<h2>(.*?)</h2>", index)[:3] == ["Guides", "Plans", "&lt;Trials&gt;"]
     assert index.count('<img src="data:image/png') == 2

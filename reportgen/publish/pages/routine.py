@@ -48,7 +48,7 @@ def _rounding_text(report: Report, rounding: Rounding, locale: Locale) -> str:
         )
         return _("Times are not rounded to the quarter hour, because {reason}.", reason=reason)
     step = locale.duration(rounding.step)
-    if any(minutes % rounding.step for minutes in report.plan.run_minutes):
+    if any(minutes % rounding.step for minutes in report.plan.position_minutes):
         kept = _("Jobs start at round times, but the sets are timed to the minute.")
     elif rounding.equal_sets:
         kept = _("Times are rounded to {step}, with equal sets.", step=step)

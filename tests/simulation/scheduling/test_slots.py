@@ -171,7 +171,8 @@ def test_a_staggered_lateral_runs_until_the_crew_gets_to_it_after_a_long_carry(r
 def test_staggered_laterals_have_a_line_each_on_the_sheet(build, site):
     build({"a.toml": toml(two_lines(stagger=True))})
     page = (site / "a/timetable.html").read_text(encoding="utf-8")
-    assert "Move the pipe at 06:00, 07:00, 18:00 and 19:00, water for 11 h at each set" in page
+    assert "Move the pipe at 06:00 and 18:00, water for 11 h at each set" in page
+    assert "Move the laterals in turn" in page
     assert "08:00–19:00" in page and "07:00–18:00" in page
 
 

@@ -88,12 +88,12 @@ def test_the_soil_gives_the_rate_limit_and_a_misspelt_name_gets_suggestions(run,
     assert '"alfalfa"' in refusal(season(crop={"name": "alfafa"}))
 
 
-def test_the_booklet_has_a_page_for_each_week_and_agrees_with_the_totals(build, site, run):
+def test_the_booklet_has_a_page_for_each_week_of_work_and_agrees_with_the_totals(build, site, run):
     build({"a.toml": season()})
     pages = [" ".join(page.extract_text().split()) for page in PdfReader(site / "a" / "season.pdf").pages]
-    assert len(pages) == DAYS // 7
     assert all("no forecast" in page and "wait one day for each 5.0 mm" in page for page in pages)
-    rows = csv.DictReader((site / "a" / "season.csv").read_text().splitlines())
+    rows = list(csv.DictReader((site / "a" / "season.csv").read_text().splitlines()))
+    assert len(pages) == len({row["week"] for row in rows})
     minutes = sum(int(row["minutes"]) for row in rows if row["action"] == "run")
     assert minutes / 60 == pytest.approx(run(season())["season"]["totals"]["pump_h"])
 
