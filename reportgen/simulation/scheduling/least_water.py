@@ -20,7 +20,8 @@ def least_water_schedule(scheduler: Scheduler, given: Floats) -> Schedule:
     """Return the timetable for these minutes of each set, worked out where they are NaN.
 
     Where the least runs do not fit the cycle, they run on until someone is there, if that fits. Failing that,
-    they are cut short, unless there is a crop, to which shorter sets would only give less.
+    they are cut short, unless the depth is a crop's or a crop waits on turns of the water: shorter sets would
+    only give it less.
     """
     limits = scheduler.limits
     free = np.isnan(given)
@@ -45,7 +46,8 @@ def least_water_schedule(scheduler: Scheduler, given: Floats) -> Schedule:
     if full[-1].fits or not free.any():
         return Schedule(full[-1], limits)
     quickest = min(full, key=lambda table: table.cycles[0].end)
-    if limits.root_zone or scheduler.work.has_routine:
+    crop_on_a_turn = bool(limits.root_zone) and not scheduler.water.unbroken
+    if limits.depth_from_crop or crop_on_a_turn or scheduler.work.has_routine:
         return scheduler.at_its_own_pace(quickest)
     modest = needed
     if not equal:
