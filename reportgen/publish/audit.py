@@ -1,10 +1,11 @@
 """An audit's files: its page, and a PDF in each of the site's languages."""
 
+from functools import partial
+
 from reportgen.analysis.audit.visit import Visit
 from reportgen.inputs.scenario.site_schema import AuditTable
-from reportgen.publish.blocks import Link
-from reportgen.publish.bulletin import Masthead, sections_pdf
-from reportgen.publish.locale import LANGUAGES, Locale
+from reportgen.publish.bulletin import Masthead, report_pdfs, sections_pdf
+from reportgen.publish.locale import Locale
 from reportgen.publish.page import Files, Page, data_uri
 from reportgen.publish.pages.audit import audit_headlines, audit_sections
 from reportgen.publish.pages.audit_findings import finding
@@ -13,14 +14,9 @@ from reportgen.publish.site import Site
 
 def audit_files(table: AuditTable, visit: Visit, site: Site) -> Files:
     """Return the page and the PDFs, with any warnings about them."""
-    _ = locale = site.locale(table.units)
+    locale = site.locale(table.units)
     stem = f"audits/{table.name}"
-    files = _pdf(table, visit, Page(site, f"{stem}.pdf", locale))
-    links = [Link(_("This report as a PDF"), f"{stem}.pdf")]
-    for language in site.other_languages:
-        path = f"{stem}.{language}.pdf"
-        files.add(_pdf(table, visit, Page(site, path, site.locale(table.units, language))))
-        links.append(Link(f"PDF: {LANGUAGES[language]}", path))
+    files, links = report_pdfs(stem, table.units, site.other_languages, site, partial(_pdf, table, visit))
     embedded = {}
     if site.single_file:
         embedded = {path: data_uri(path, content) for path, content in files.contents.items()}
@@ -30,7 +26,7 @@ def audit_files(table: AuditTable, visit: Visit, site: Site) -> Files:
         description=table.description,
         date=_date(table, locale),
         finding=finding(visit, locale),
-        downloads=[link for link in links if link.path in files.contents],
+        downloads=links,
         headlines=audit_headlines(visit.scores, locale),
         sections=audit_sections(visit, table.comparison, locale),
     )

@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from html.parser import HTMLParser
 from pathlib import Path, PurePosixPath
@@ -11,11 +11,12 @@ from urllib.parse import urljoin
 import nh3
 
 from reportgen.common.errors import InputError
-from reportgen.publish.blocks import Section
+from reportgen.publish.blocks import Link, Section
+from reportgen.publish.locale import LANGUAGES
 from reportgen.publish.page import Files, Page
 from reportgen.publish.pdf import make_pdf
 from reportgen.publish.prose import prose
-from reportgen.publish.site import readable
+from reportgen.publish.site import Site, readable
 from reportgen.publish.table_grid import Node, children, table_grid
 
 _VOID = {"br", "hr", "img", "wbr", "col", "area"}
@@ -140,6 +141,24 @@ def sections_pdf(
     """Return these sections as a PDF at the page's path, after any introduction in Markdown."""
     body = page.render("bulletin.html", sections=sections, introduction=introduction)
     return html_pdf(masthead, body, {}, page)
+
+
+def report_pdfs(
+    stem: str, units: str | None, other_languages: Sequence[str], site: Site, make: Callable[[Page], Files]
+) -> tuple[Files, list[Link]]:
+    """Return a report's PDF in the site's language and in these others, with a link to each that was made."""
+    _ = locale = site.locale(units)
+    pages = {_("This report as a PDF"): Page(site, f"{stem}.pdf", locale)}
+    for language in other_languages:
+        page = Page(site, f"{stem}.{language}.pdf", site.locale(units, language))
+        pages[f"PDF: {LANGUAGES[language]}"] = page
+    files = Files()
+    links = []
+    for label, page in pages.items():
+        files.add(make(page))
+        if page.path in files.contents:
+            links.append(Link(label, page.path))
+    return files, links
 
 
 def html_pdf(masthead: Masthead, body: str, pictures: Mapping[str, bytes], page: Page) -> Files:

@@ -3,20 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
 from reportgen.analysis.validation.validate import Validation
 from reportgen.inputs.scenario.site_schema import AuditTable
 from reportgen.publish.blocks import Link
-from reportgen.publish.bulletin import Masthead, sections_pdf
+from reportgen.publish.bulletin import Masthead, report_pdfs, sections_pdf
 from reportgen.publish.comparison import Comparison
 from reportgen.publish.exports.comparison_json import comparison_json
 from reportgen.publish.exports.result_json import to_text
 from reportgen.publish.farm import FarmReport, farm_verdict
 from reportgen.publish.figures.water_layers import water_png
 from reportgen.publish.guides.source import Guide
-from reportgen.publish.locale import LANGUAGES, Locale
+from reportgen.publish.locale import Locale
 from reportgen.publish.page import Files, Page, data_uri
 from reportgen.publish.pages.answer import headlines
 from reportgen.publish.pages.comparison import comparison_sections, printed_sections
@@ -60,23 +61,10 @@ class CardGroup(NamedTuple):
         return self.name.startswith("plans-") and len(self.cards) > _MOST_UNFOLDED
 
 
-def _comparison_pdfs(comparison: Comparison, site: Site) -> tuple[Files, list[Link]]:
-    """Return a comparison's PDFs and links to them. One for a grower is in each of the site's languages."""
-    _ = site.locale()
-    names = {site.settings.language: (".pdf", _("This report as a PDF"))}
-    if comparison.baseline:
-        names |= {other: (f".{other}.pdf", f"PDF: {LANGUAGES[other]}") for other in site.other_languages}
-
-    files = Files()
-    links = []
-    for language, (suffix, label) in names.items():
-        _ = locale = site.locale(comparison.units, language)
-        page = Page(site, f"comparisons/{comparison.name}{suffix}", locale)
-        masthead = Masthead(comparison.title, series=_("Plans compared"))
-        files.add(sections_pdf(masthead, printed_sections(comparison, locale), page, comparison.description))
-        if page.path in files.contents:
-            links.append(Link(label, page.path))
-    return files, links
+def _comparison_pdf(comparison: Comparison, page: Page) -> Files:
+    _ = locale = page.locale
+    masthead = Masthead(comparison.title, series=_("Plans compared"))
+    return sections_pdf(masthead, printed_sections(comparison, locale), page, comparison.description)
 
 
 def comparison_files(comparison: Comparison, site: Site) -> Files:
@@ -87,7 +75,10 @@ def comparison_files(comparison: Comparison, site: Site) -> Files:
     downloads: list[Link] = []
     if comparison.name:
         path = f"comparisons/{comparison.name}.html"
-        files, downloads = _comparison_pdfs(comparison, site)
+        other_languages = site.other_languages if comparison.baseline else ()  # savings are for a grower
+        make = partial(_comparison_pdf, comparison)
+        stem = f"comparisons/{comparison.name}"
+        files, downloads = report_pdfs(stem, comparison.units, other_languages, site, make)
         json_path = f"comparisons/{comparison.name}.json"
         files.contents[json_path] = to_text(comparison_json(comparison)).encode()
         downloads.append(Link("JSON", json_path))

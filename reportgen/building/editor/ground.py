@@ -11,6 +11,7 @@ import shapely
 from reportgen.building.editor.draft import Draft
 from reportgen.building.editor.form import is_slip
 from reportgen.building.editor.shapes import handles
+from reportgen.common.constants import ACRE
 from reportgen.common.digests import digest
 from reportgen.common.errors import InputError
 from reportgen.inputs.readers.maps.boundaries import read_map
@@ -21,7 +22,6 @@ from reportgen.inputs.scenario.tables.field import FieldTable, Ground, resolve_f
 from reportgen.inputs.scenario.validation import Faults, validate
 from reportgen.model.field import Field
 
-_ACRE = 4046.8564224  # m²
 _HECTARE = 1e4  # m²
 _SQUARE = Field(((0, 0), (100, 0), (100, 100), (0, 100)))  # stands in for a field that cannot be drawn
 
@@ -55,7 +55,7 @@ def picture_of(draft: Draft) -> AerialPicture:
 
 
 def _area(area: float, in_feet: bool) -> str:
-    size, unit = (_ACRE, "acres") if in_feet else (_HECTARE, "ha")
+    size, unit = (ACRE, "acres") if in_feet else (_HECTARE, "ha")
     return f"{area / size:.3g} {unit}" if area < 100 * size else f"{area / size:,.0f} {unit}"
 
 
