@@ -118,3 +118,10 @@ class Finished:
 def command(*arguments):
     result = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
     return Finished(result.exit_code, result.stdout, result.stderr)
+
+
+def built_site(folder, files):
+    """The site of these sources, for a fixture that several tests share."""
+    done = command("build", write(folder / "scenarios", files), "--out", folder / "site", "--jobs", 1)
+    assert done.status == 0, done.err
+    return folder / "site"

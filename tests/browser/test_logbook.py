@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from tests.browser.checks import assert_accessible_and_whole
 from tests.farms import TURN, day, hand_line
-from tests.support import command, toml, write
+from tests.support import built_site, command, toml, write
 
 ROUTINE = {"move_at": ["07:00", "19:00"]}
 PASTURE = hand_line(6, work=ROUTINE, weather={"effective_rain": "80 %"}, soil={"initial_depletion": "30 %"})
@@ -29,15 +29,9 @@ FILES = {
 }
 
 
-def build(folder, files):
-    done = command("build", write(folder / "scenarios", files), "--out", folder / "site", "--jobs", 1)
-    assert done.status == 0, done.err
-    return folder / "site"
-
-
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    return build(tmp_path_factory.mktemp("logbook"), FILES)
+    return built_site(tmp_path_factory.mktemp("logbook"), FILES)
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
@@ -93,7 +87,7 @@ def replanned(folder, tables, log):
 
 def test_a_fortnight_survives_no_signal_and_a_rebuild(tmp_path, phone):
     typed = {"rain": [{"date": day(1), "depth": "4 mm"}]}
-    site = build(tmp_path, {"pasture.toml": toml(PASTURE | {"log": typed})})
+    site = built_site(tmp_path, {"pasture.toml": toml(PASTURE | {"log": typed})})
     server = ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=site))
     threading.Thread(target=server.serve_forever, daemon=True).start()
     home = f"http://127.0.0.1:{server.server_port}/"
@@ -118,7 +112,9 @@ def test_a_fortnight_survives_no_signal_and_a_rebuild(tmp_path, phone):
 
     server.RequestHandlerClass = partial(QuietHandler, directory=site)
     page.context.set_offline(False)
-    build(tmp_path, {"log.csv": log, "pasture.toml": toml(PASTURE | {"log": typed | {"file": "log.csv"}})})
+    built_site(
+        tmp_path, {"log.csv": log, "pasture.toml": toml(PASTURE | {"log": typed | {"file": "log.csv"}})}
+    )
     season = json.loads((site / "pasture/result.json").read_text())["season"]
     assert season["today"] == day(14).isoformat()
     assert on_the_phone == pytest.approx(season["days"][13]["depletion_mm"], abs=0.06)

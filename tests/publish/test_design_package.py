@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 from pypdf import PdfReader
 
-from tests.support import command, small, write
+from tests.support import built_site, small
 
 CROP = {
     "title": "Paddock",
@@ -58,15 +58,9 @@ NO_CROP = {
 NUMBER = r"\d[\d,]*\.?\d*"
 
 
-def built(folder, files):
-    done = command("build", write(folder / "sources", files), "--out", folder / "site", "--jobs", 1)
-    assert done.status == 0, done.err
-    return folder / "site"
-
-
 @pytest.fixture(scope="module")
 def packages(tmp_path_factory):
-    return built(
+    return built_site(
         tmp_path_factory.mktemp("packages"), {"crop.toml": small(**CROP), "no-crop.toml": small(**NO_CROP)}
     )
 
@@ -155,7 +149,7 @@ def test_the_pdf_has_the_whole_package_in_order(packages):
 
 
 def test_the_pdf_is_in_the_sites_language_under_its_name(tmp_path):
-    site = built(
+    site = built_site(
         tmp_path,
         {"a.toml": small(design_sheet=True), "_site.toml": 'name = "Riegos del Valle"\nlanguage = "es"'},
     )
